@@ -1,0 +1,34 @@
+import type { Context } from "../core/context.ts";
+import type { Feature } from "../core/feature.ts";
+import { sessionRoutes } from "./session-routes.ts";
+import { signInPages } from "./sign-in-pages.ts";
+import { tokenOperations } from "./token-operations.ts";
+import { userOperations } from "./user-operations.ts";
+
+export { type AccessTokenVerifier, authenticate, authenticateAgent, countRequest, identify } from "./authenticate.ts";
+export { LOGIN_PATH, loginUrl, signedInRoute } from "./page-guard.ts";
+export { checkPasscode, generatePasscodeOnce } from "./passcode.ts";
+export { isStillSignedIn, revokedUserOf } from "./revocation.ts";
+export { accountMigrations } from "./schema.ts";
+export { LOGOUT_PATH } from "./session-routes.ts";
+export {
+  actorFor,
+  findUserByLogin,
+  getUser,
+  getUserByLogin,
+  localActor,
+  loginField,
+  type Person,
+  personSchema,
+  scopesOf,
+  toPerson,
+  type User,
+} from "./users.ts";
+export { tokenOperations, userOperations };
+
+export function accounts(ctx: Context): Feature {
+  return {
+    operations: Object.values({ ...userOperations(ctx), ...tokenOperations(ctx) }),
+    routes: [...signInPages(ctx), ...sessionRoutes(ctx)],
+  };
+}

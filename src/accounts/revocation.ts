@@ -1,0 +1,23 @@
+import type { Actor } from "../core/actor.ts";
+import { emit, type StoredEvent } from "../core/events.ts";
+import type { Reader, Tx } from "../core/sql.ts";
+import { getUser } from "./users.ts";
+
+/** Tells open streams, in every process, to check this user's credentials again. */
+export function announceRevocation(tx: Tx, userId: string, now: number): void {
+  emit(tx, { stream: "accounts", type: "credential_revoked", data: { userId }, createdAt: now });
+}
+
+/** The user whose credentials an event calls into question, if it does. */
+export function revokedUserOf(event: StoredEvent): string | undefined {
+  return event.type === "credential_revoked" ? String(event.data.userId) : undefined;
+}
+
+/** For streams, which outlive the check at the door. Connectors open none. */
+export function isStillSignedIn(db: Reader, actor: Actor, now: number): boolean {
+  const { kind, id } = actor.credential;
+  if (getUser(db, actor.userId).disabledAt !== null) return false;
+  if (kind === "session") return !!db.get("SELECT 1 FROM sessions WHERE id = $id AND expires_at > $now", { id, now });
+  if (kind === "token") return !!db.get("SELECT 1 FROM api_tokens WHERE id = $id", { id });
+  return kind === "local";
+}

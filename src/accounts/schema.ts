@@ -1,0 +1,53 @@
+import type { Migration } from "../core/migrations.ts";
+
+export const accountMigrations: Migration[] = [
+  {
+    name: "accounts/1",
+    sql: `
+      CREATE TABLE users (
+        id          TEXT PRIMARY KEY,
+        login       TEXT NOT NULL UNIQUE COLLATE NOCASE,
+        name        TEXT NOT NULL,
+        avatar_url  TEXT,
+        email       TEXT,
+        github_id   INTEGER UNIQUE,
+        role        TEXT NOT NULL CHECK (role IN ('admin', 'member', 'bot')),
+        disabled_at INTEGER,
+        created_at  INTEGER NOT NULL
+      ) STRICT;
+
+      INSERT INTO users (id, login, name, role, created_at)
+      VALUES ('usr_admin', 'admin', 'Admin', 'admin', unixepoch() * 1000);
+
+      CREATE TABLE verified_emails (
+        user_id TEXT NOT NULL REFERENCES users,
+        email   TEXT NOT NULL, -- in lower case
+        PRIMARY KEY (user_id, email)
+      ) STRICT, WITHOUT ROWID;
+
+      CREATE TABLE sessions (
+        id          TEXT PRIMARY KEY,
+        user_id     TEXT NOT NULL REFERENCES users,
+        secret_hash TEXT NOT NULL UNIQUE,
+        created_at  INTEGER NOT NULL,
+        expires_at  INTEGER NOT NULL
+      ) STRICT;
+
+      CREATE TABLE sign_in_links (
+        secret_hash TEXT PRIMARY KEY,
+        user_id     TEXT NOT NULL REFERENCES users,
+        expires_at  INTEGER NOT NULL
+      ) STRICT;
+
+      CREATE TABLE api_tokens (
+        id           TEXT PRIMARY KEY,
+        user_id      TEXT NOT NULL REFERENCES users,
+        name         TEXT NOT NULL,
+        secret_hash  TEXT NOT NULL UNIQUE,
+        scopes       TEXT NOT NULL,
+        created_at   INTEGER NOT NULL,
+        last_used_at INTEGER
+      ) STRICT;
+      CREATE INDEX api_tokens_by_user ON api_tokens (user_id);`,
+  },
+];

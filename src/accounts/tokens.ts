@@ -1,0 +1,76 @@
+import type { Actor, Scope } from "../core/actor.ts";
+import type { Context } from "../core/context.ts";
+import { newId, randomSecret, sha256 } from "../core/crypto.ts";
+import { messageOf, RelayError } from "../core/errors.ts";
+import type { Reader, Tx } from "../core/sql.ts";
+import { MINUTE } from "../core/time.ts";
+import { announceRevocation } from "./revocation.ts";
+import { actorFor, getUser } from "./users.ts";
+
+export const TOKEN_PREFIX = "relay_";
+const MAX_TOKENS_PER_USER = 500;
+// Recording every use would turn each read into a write.
+const LAST_USED_PRECISION = 5 * MINUTE;
+
+export interface ApiToken {
+  id: string;
+  userId: string;
+  name: string;
+  scopes: Scope[];
+  createdAt: number;
+  lastUsedAt: number | null;
+}
+
+function selectTokens(db: Reader, where: string, params: Record<string, string | null>): ApiToken[] {
+  const rows = db.all<Omit<ApiToken, "scopes"> & { scopes: string }>(
+    `SELECT id, user_id AS userId, name, scopes, created_at AS createdAt, last_used_at AS lastUsedAt
+     FROM api_tokens WHERE ${where} ORDER BY id`,
+    params,
+  );
+  return rows.map((row) => ({ ...row, scopes: row.scopes.split(" ") as Scope[] }));
+}
+
+/** One user's tokens, or with `null` everyone's. */
+export function listTokens(db: Reader, userId: string | null): ApiToken[] {
+  return selectTokens(db, "$userId IS NULL OR user_id = $userId", { userId });
+}
+
+export function findToken(db: Reader, id: string): ApiToken | undefined {
+  return selectTokens(db, "id = $id", { id })[0];
+}
+
+export function issueToken(tx: Tx, fields: Omit<ApiToken, "id" | "lastUsedAt">): ApiToken & { secret: string } {
+  if (listTokens(tx, fields.userId).length >= MAX_TOKENS_PER_USER) {
+    throw new RelayError("CONFLICT", `A user may hold ${MAX_TOKENS_PER_USER} tokens. Revoke one first.`);
+  }
+  const id = newId("tok");
+  const secret = TOKEN_PREFIX + randomSecret();
+  tx.run(
+    `INSERT INTO api_tokens (id, user_id, name, secret_hash, scopes, created_at)
+     VALUES ($id, $userId, $name, $hash, $scopes, $createdAt)`,
+    { ...fields, id, hash: sha256(secret), scopes: fields.scopes.join(" ") },
+  );
+  return { ...fields, id, secret, lastUsedAt: null };
+}
+
+export function revokeToken(tx: Tx, token: ApiToken, now: number): void {
+  tx.run("DELETE FROM api_tokens WHERE id = $id", { id: token.id });
+  announceRevocation(tx, token.userId, now);
+}
+
+export function tokenActor(ctx: Context, secret: string): Actor | undefined {
+  const [token] = selectTokens(ctx.db, "secret_hash = $hash", { hash: sha256(secret) });
+  if (!token) return;
+  const user = getUser(ctx.db, token.userId);
+  if (user.disabledAt !== null) return;
+  noteUse(ctx, token);
+  return actorFor(user, { kind: "token", id: token.id, label: token.name }, token.scopes);
+}
+
+function noteUse(ctx: Context, { id, lastUsedAt }: ApiToken): void {
+  const now = ctx.clock();
+  if (lastUsedAt !== null && now - lastUsedAt < LAST_USED_PRECISION) return;
+  ctx.db
+    .write((tx) => tx.run("UPDATE api_tokens SET last_used_at = $now WHERE id = $id", { id, now }))
+    .catch((error) => ctx.log.warn("could not record a token's use", { token: id, reason: messageOf(error) }));
+}

@@ -1,0 +1,112 @@
+import { z } from "zod";
+import { type Actor, requireScope } from "../core/actor.ts";
+import type { Context } from "../core/context.ts";
+import { RelayError } from "../core/errors.ts";
+import { nameField } from "../core/fields.ts";
+import { operation } from "../core/operation.ts";
+import type { Tx } from "../core/sql.ts";
+import { toIso } from "../core/time.ts";
+import { createLink, withdrawLinks } from "./links.ts";
+import { endAllSessions } from "./sessions.ts";
+import { requireScopes } from "./token-operations.ts";
+import {
+  ADMIN_ID,
+  getUser,
+  getUserByLogin,
+  insertUser,
+  listUsers,
+  loginField,
+  personSchema,
+  scopesOf,
+  setDisabledAt,
+  toPerson,
+  type User,
+} from "./users.ts";
+
+const accountSchema = personSchema.extend({ admin: z.boolean(), disabled: z.boolean(), createdAt: z.iso.datetime() });
+const linkSchema = z.object({ url: z.string(), expiresAt: z.iso.datetime() });
+
+function toAccount(user: User): z.infer<typeof accountSchema> {
+  const { role, disabledAt, createdAt } = user;
+  return { ...toPerson(user), admin: role === "admin", disabled: disabledAt !== null, createdAt: toIso(createdAt) };
+}
+
+export function userOperations(ctx: Context) {
+  /** A link leads to a session with all of its user's scopes, so its maker must hold them too. */
+  function linkFor(tx: Tx, actor: Actor, user: User) {
+    requireScopes(actor, scopesOf(user));
+    return createLink(ctx, tx, user);
+  }
+
+  return {
+    listUsers: operation({
+      name: "list_users",
+      title: "List users",
+      description: "Every account on this Relay.",
+      input: z.object({}),
+      output: z.object({ users: z.array(accountSchema) }),
+      scope: "admin",
+      effect: "reads",
+      route: { method: "GET", path: "/users" },
+      run: () => ({ users: listUsers(ctx.db).map(toAccount) }),
+    }),
+
+    addUser: operation({
+      name: "add_user",
+      title: "Add a user",
+      description: "Creates an account, and a one-time link with which its owner signs in.",
+      input: z.object({ login: loginField, name: nameField(100).optional(), admin: z.boolean().default(false) }),
+      output: accountSchema.extend({ link: linkSchema }),
+      scope: "admin",
+      effect: "adds",
+      route: { method: "POST", path: "/users", status: 201 },
+      run: (actor, { login, name = login, admin }) =>
+        ctx.db.write((tx) => {
+          const user = insertUser(tx, { login, name, role: admin ? "admin" : "member", createdAt: ctx.clock() });
+          return { ...toAccount(user), link: linkFor(tx, actor, user) };
+        }),
+    }),
+
+    setUserDisabled: operation({
+      name: "set_user_disabled",
+      title: "Disable or enable a user",
+      description: "Disabling signs a user out everywhere and suspends their tokens and connectors. Their data stays.",
+      input: z.object({ login: loginField, disabled: z.boolean() }),
+      output: accountSchema,
+      scope: "admin",
+      effect: "changes",
+      route: { method: "PATCH", path: "/users/:login" },
+      run: (_actor, { login, disabled }) =>
+        ctx.db.write((tx) => {
+          const { id } = getUserByLogin(tx, login);
+          if (disabled && id === ADMIN_ID) {
+            throw new RelayError(
+              "FORBIDDEN",
+              "The user admin cannot be disabled. Change RELAY_ADMIN_PASSCODE instead.",
+            );
+          }
+          setDisabledAt(tx, id, disabled ? ctx.clock() : null);
+          if (disabled) {
+            withdrawLinks(tx, id);
+            endAllSessions(tx, id, ctx.clock());
+          }
+          return toAccount(getUser(tx, id));
+        }),
+    }),
+
+    createSignInLink: operation({
+      name: "create_sign_in_link",
+      title: "Make a sign-in link",
+      description: "A one-time link that signs you in on another device. With `login`, an admin makes one for anyone.",
+      input: z.object({ login: loginField.optional() }),
+      output: linkSchema,
+      scope: null,
+      effect: "adds",
+      route: { method: "POST", path: "/sign-in-links", status: 201 },
+      run(actor, { login = actor.login }) {
+        if (login.toLowerCase() !== actor.login.toLowerCase()) requireScope(actor, "admin");
+        return ctx.db.write((tx) => linkFor(tx, actor, getUserByLogin(tx, login)));
+      },
+    }),
+  };
+}

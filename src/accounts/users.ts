@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { type Actor, type Credential, SCOPES, type Scope } from "../core/actor.ts";
+import { newId } from "../core/crypto.ts";
+import { quote, RelayError } from "../core/errors.ts";
+import type { Reader, Tx } from "../core/sql.ts";
+
+export const ADMIN_ID = "usr_admin";
+
+export interface User {
+  id: string;
+  login: string;
+  name: string;
+  avatarUrl: string | null;
+  email: string | null;
+  githubId: number | null;
+  role: "admin" | "member" | "bot";
+  disabledAt: number | null;
+  createdAt: number;
+}
+
+export const loginField = z
+  .string()
+  .trim()
+  .min(1)
+  .max(39)
+  .regex(/^[a-z\d]([\w-]*[a-z\d])?$/i, "must be ASCII letters and digits, with - or _ between them");
+
+/** What anyone signed in may know of a user. */
+export const personSchema = z.object({
+  id: z.string(),
+  login: z.string(),
+  name: z.string(),
+  avatarUrl: z.string().nullable(),
+  bot: z.boolean(),
+});
+export type Person = z.infer<typeof personSchema>;
+
+export function toPerson({ id, login, name, avatarUrl, role }: User): Person {
+  return { id, login, name, avatarUrl, bot: role === "bot" };
+}
+
+const SELECT_USERS = `
+  SELECT id, login, name, avatar_url AS avatarUrl, email, github_id AS githubId, role,
+         disabled_at AS disabledAt, created_at AS createdAt
+  FROM users`;
+
+/** For ids that come from a foreign key or an actor. Users are never deleted. */
+export function getUser(db: Reader, id: string): User {
+  const user = db.get<User>(`${SELECT_USERS} WHERE id = $id`, { id });
+  if (!user) throw new RelayError("NOT_FOUND", `There is no user with the id ${quote(id)}.`);
+  return user;
+}
+
+export function findUserByLogin(db: Reader, login: string): User | undefined {
+  return db.get<User>(`${SELECT_USERS} WHERE login = $login`, { login });
+}
+
+export function getUserByLogin(db: Reader, login: string): User {
+  const user = findUserByLogin(db, login);
+  if (!user) throw new RelayError("NOT_FOUND", `There is no user ${quote(login)}. An admin can add one.`);
+  return user;
+}
+
+export function listUsers(db: Reader): User[] {
+  return db.all<User>(`${SELECT_USERS} ORDER BY login`);
+}
+
+export function insertUser(tx: Tx, user: Pick<User, "login" | "name" | "role" | "createdAt">): User {
+  if (findUserByLogin(tx, user.login)) {
+    throw new RelayError("CONFLICT", `The login ${quote(user.login)} is taken. Choose another.`);
+  }
+  const id = newId("usr");
+  tx.run("INSERT INTO users (id, login, name, role, created_at) VALUES ($id, $login, $name, $role, $createdAt)", {
+    id,
+    ...user,
+  });
+  return getUser(tx, id);
+}
+
+export function setDisabledAt(tx: Tx, id: string, disabledAt: number | null): void {
+  tx.run("UPDATE users SET disabled_at = $disabledAt WHERE id = $id", { id, disabledAt });
+}
+
+/** The most that any credential of this user may do. */
+export function scopesOf(user: User): Scope[] {
+  return SCOPES.filter((scope) => scope !== "admin" || user.role === "admin");
+}
+
+export function actorFor(user: User, credential: Credential, granted: readonly string[] = SCOPES): Actor {
+  const scopes = scopesOf(user).filter((scope) => granted.includes(scope));
+  return { userId: user.id, login: user.login, scopes, credential };
+}
+
+/** Whoever sits at this machine: `--local` requests, and commands run on the data directory. */
+export function localActor(db: Reader, login = "admin"): Actor {
+  return actorFor(getUserByLogin(db, login), { kind: "local", id: "local", label: "This machine" });
+}

@@ -1,0 +1,15 @@
+import { flagsOf } from "./arguments.ts";
+import type { Command } from "./command.ts";
+import { table } from "./output.ts";
+
+const synopsis = ({ name, operands = [] }: Command) => [name, ...operands].join(" ");
+
+export function overview(commands: Command[]): string {
+  const rows = commands.map((command) => [synopsis(command), command.summary]);
+  return `Usage: relay COMMAND [options]\n\n${table(rows, "  ")}\n\nEach command has --help. relay --version prints the version.`;
+}
+
+export function helpFor(command: Command): string {
+  const rows = Object.entries(flagsOf(command)).map(([name, flag]) => [`--${name} ${flag.value ?? ""}`, flag.help]);
+  return `Usage: relay ${synopsis(command)} [options]\n\n${command.summary}.\n\n${table(rows, "  ")}`;
+}

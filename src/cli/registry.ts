@@ -1,0 +1,15 @@
+import type { Command } from "./command.ts";
+
+/** By first word, in the order of the help. Each is loaded only when it is run. */
+export const COMMAND_FILES = new Map<string, () => Promise<{ commands: Command[] }>>([
+  ["serve", () => import("./serve.ts")],
+  ["user", () => import("./user.ts")],
+  ["token", () => import("./token.ts")],
+  ["connector", () => import("./connector.ts")],
+  ["login", () => import("./login.ts")],
+  ["init", () => import("./init.ts")],
+  ["snapshot", () => import("./snapshot.ts")],
+  ["watch", () => import("./watch.ts")],
+  ["sync", () => import("./sync.ts")],
+  ["purge", () => import("./purge.ts")],
+]);

@@ -1,0 +1,45 @@
+import { generatePasscodeOnce, LOGIN_PATH } from "../accounts/mod.ts";
+import type { App } from "../app.ts";
+import { pathOf } from "../core/public-urls.ts";
+import type { Settings } from "../core/settings.ts";
+import { VERSION } from "../core/version.ts";
+import type { Command } from "./command.ts";
+import { print, table } from "./output.ts";
+import { untilStopped } from "./until-stopped.ts";
+import { withApp } from "./with-app.ts";
+
+export const commands: Command[] = [
+  {
+    name: "serve",
+    summary: "Serve the pages, the API and MCP on one port",
+    flags: { local: { help: "Treat requests from this machine as admin, with no sign-in" } },
+    run: ({ env, has }) => withApp(env, serve, has("local")),
+  },
+];
+
+async function serve(app: App): Promise<void> {
+  const { settings, log } = app.ctx;
+  const stopped = untilStopped();
+  await app.serve();
+  // Only once listening, so that a start that fails does not use up the passcode's one showing.
+  print(banner(settings, generatePasscodeOnce(app.ctx)));
+  log.info("listening", { host: settings.host, port: settings.port, local: settings.local });
+  log.info("stopping", { signal: await stopped });
+}
+
+function banner({ urls, local, port, dataDir }: Settings, passcode: string | undefined): string {
+  const origin = local ? `http://localhost:${port}` : urls.origin;
+  const rows = [
+    local ? ["Open", `${origin}/relay/`] : ["Sign in", origin + LOGIN_PATH],
+    ["Claude Code", `claude mcp add --transport http relay ${origin}${pathOf(urls.mcp)}`],
+    [
+      "Claude.ai",
+      urls.origin.startsWith("https:")
+        ? `add a custom connector with the URL ${urls.mcp}`
+        : "needs a public https address: set RELAY_PUBLIC_URL",
+    ],
+    ...(passcode ? [["Admin passcode", `${passcode}  (shown only this once)`]] : []),
+    ["Data", dataDir],
+  ];
+  return `Relay ${VERSION} is running${local ? " in local mode" : ""}.\n\n${table(rows, "  ")}\n`;
+}

@@ -1,0 +1,58 @@
+import { decodeText } from "./encoding.ts";
+import { RelayError } from "./errors.ts";
+import { parseJson } from "./json.ts";
+
+export const KILOBYTE = 1024;
+export const MEGABYTE = 1024 * KILOBYTE;
+
+const MAX_JSON_BYTES = 10 * MEGABYTE;
+const MAX_FORM_BYTES = 256 * KILOBYTE;
+
+/** Stops reading at the limit, whether or not the sender declared a length. */
+export async function readBytes(request: Request, limit: number, advice = "Send less."): Promise<Uint8Array> {
+  const tooLarge = () => {
+    const size = limit < MEGABYTE ? `${Math.floor(limit / KILOBYTE)} KB` : `${Math.floor(limit / MEGABYTE)} MB`;
+    return new RelayError("PAYLOAD_TOO_LARGE", `The request body is over ${size}. ${advice}`, { limit });
+  };
+  const declared = request.headers.get("content-length");
+  if (Number(declared) > limit) throw tooLarge();
+
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    if (declared !== null) return await request.bytes();
+    for await (const chunk of request.body ?? []) {
+      size += chunk.length;
+      if (size > limit) break;
+      chunks.push(chunk);
+    }
+  } catch {
+    throw new RelayError("INVALID_INPUT", "The connection closed before the whole request body arrived.");
+  }
+  if (size > limit) throw tooLarge();
+  return Buffer.concat(chunks);
+}
+
+/** Reads JSON whatever the `Content-Type`, since `curl -d` claims to send a form. An empty body is `undefined`. */
+export async function readJson(request: Request, limit = MAX_JSON_BYTES): Promise<unknown> {
+  const advice = limit === MAX_JSON_BYTES ? "Split a long log into several entries under one title." : undefined;
+  const { text, encoding } = decodeText(await readBytes(request, limit, advice));
+  if (encoding === "windows-1252") {
+    throw new RelayError("INVALID_JSON", "The request body is not valid UTF-8. Save or send it as UTF-8.");
+  }
+  return text.trim() === "" ? undefined : parseJson(text, "The request body");
+}
+
+export async function readForm(request: Request): Promise<URLSearchParams> {
+  return new URLSearchParams(decodeText(await readBytes(request, MAX_FORM_BYTES)).text);
+}
+
+export async function readMultipart(request: Request, limit: number): Promise<Record<string, unknown>> {
+  const bytes = await readBytes(request, limit, "Send a smaller file.");
+  try {
+    const headers = { "Content-Type": request.headers.get("content-type") ?? "" };
+    return Object.fromEntries(await new Response(bytes, { headers }).formData());
+  } catch {
+    throw new RelayError("INVALID_INPUT", "The request body must be multipart/form-data, as curl -F sends.");
+  }
+}

@@ -1,0 +1,50 @@
+import { type Db, openDb } from "./db.ts";
+import { createEventFeed, type EventFeed } from "./events.ts";
+import { toFailure } from "./failure.ts";
+import type { Log } from "./log.ts";
+import type { Migration } from "./migrations.ts";
+import { createRateLimiter, NO_RATE_LIMITS, type RateLimiter } from "./rate-limit.ts";
+import { loadSecrets, type Secrets } from "./secrets.ts";
+import type { Settings } from "./settings.ts";
+import type { Clock } from "./time.ts";
+
+/** Everything that a feature needs from outside itself. */
+export interface Context {
+  settings: Settings;
+  secrets: Secrets;
+  db: Db;
+  events: EventFeed;
+  limiter: RateLimiter;
+  clock: Clock;
+  log: Log;
+  /** Aborts when Relay begins to stop: the cue to end streams, timers and workers. */
+  stopping: AbortSignal;
+}
+
+export type ContextOptions = Pick<Context, "settings" | "clock" | "log" | "stopping">;
+
+export function openContext(options: ContextOptions, migrations: readonly Migration[]): Context {
+  const { settings, clock, log } = options;
+  const db = openDb(settings.dbPath, migrations);
+  return {
+    ...options,
+    db,
+    secrets: loadSecrets(settings),
+    events: createEventFeed(db, log),
+    limiter: settings.rateLimit ? createRateLimiter(clock) : NO_RATE_LIMITS,
+  };
+}
+
+/** Runs `job` now and then until Relay stops. Runs do not overlap, and a failed one is logged. */
+export function every(ctx: Context, interval: number, job: () => unknown): void {
+  let timer = setTimeout(run, interval);
+  async function run() {
+    try {
+      await job();
+    } catch (error) {
+      if (!ctx.stopping.aborted) toFailure(error, ctx.log);
+    }
+    if (!ctx.stopping.aborted) timer = setTimeout(run, interval);
+  }
+  ctx.stopping.addEventListener("abort", () => clearTimeout(timer));
+}

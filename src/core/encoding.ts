@@ -1,0 +1,43 @@
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+
+export interface DecodedText {
+  text: string;
+  encoding: Encoding;
+  hasBom: boolean;
+}
+
+/** Reads bytes as people save them. Bytes that are not Unicode are read as Windows-1252, which `encoding` reports. */
+export function decodeText(bytes: Uint8Array): DecodedText {
+  const marked = markedEncoding(bytes);
+  const encoding = marked ?? unmarkedUtf16(bytes) ?? "utf-8";
+  try {
+    const text = new TextDecoder(encoding as Bun.Encoding, { fatal: true }).decode(bytes);
+    return { text, encoding, hasBom: marked !== undefined };
+  } catch {
+    if (encoding === "utf-8" && !marked) {
+      return { text: new TextDecoder("windows-1252").decode(bytes), encoding: "windows-1252", hasBom: false };
+    }
+    return { text: new TextDecoder(encoding as Bun.Encoding).decode(bytes), encoding, hasBom: marked !== undefined };
+  }
+}
+
+function markedEncoding([first, second, third]: Uint8Array): Encoding | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return "utf-8";
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  if (first === 0xfe && second === 0xff) return "utf-16be";
+}
+
+/** Without a mark, UTF-16 shows in its ASCII characters, whose zero bytes all fall on one side. */
+function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
+  if (bytes.length % 2 === 1) return;
+  const sample = bytes.subarray(0, 2048);
+  let even = 0;
+  let odd = 0;
+  for (let at = sample.indexOf(0); at !== -1; at = sample.indexOf(0, at + 1)) {
+    if (at % 2 === 0) even++;
+    else odd++;
+  }
+  const enough = sample.length / 16;
+  if (odd > enough && even * 8 < odd) return "utf-16le";
+  if (even > enough && odd * 8 < even) return "utf-16be";
+}

@@ -1,0 +1,88 @@
+import type { Db } from "./db.ts";
+import { toFailure } from "./failure.ts";
+import type { Log } from "./log.ts";
+import type { Migration } from "./migrations.ts";
+import type { Reader, Tx } from "./sql.ts";
+
+/** A committed change. `data` holds ids and never text, so what is deleted or hidden later cannot come back in a replay. */
+export interface StoredEvent<Data = Record<string, unknown>> {
+  seq: number;
+  /** What it happened to: a room's id, or `accounts`. */
+  stream: string;
+  type: string;
+  data: Data;
+  createdAt: number;
+}
+
+export const eventMigrations: Migration[] = [
+  {
+    name: "events/1",
+    sql: `
+      CREATE TABLE events (
+        seq        INTEGER PRIMARY KEY AUTOINCREMENT,
+        stream     TEXT NOT NULL,
+        type       TEXT NOT NULL,
+        data       TEXT NOT NULL,
+        created_at INTEGER NOT NULL
+      ) STRICT;
+      CREATE INDEX events_by_stream ON events (stream, seq);`,
+  },
+];
+
+type EventRow = StoredEvent<string>;
+const COLUMNS = "seq, stream, type, data, created_at AS createdAt";
+const parseRow = (row: EventRow): StoredEvent => ({ ...row, data: JSON.parse(row.data) });
+
+/** Records an event in the transaction of the change that it tells of, and returns its `seq`. */
+export function emit(tx: Tx, event: Omit<StoredEvent<object>, "seq">): number {
+  return tx.run("INSERT INTO events (stream, type, data, created_at) VALUES ($stream, $type, $data, $createdAt)", {
+    ...event,
+    data: JSON.stringify(event.data),
+  }).lastInsertRowid;
+}
+
+export function eventsAfter(db: Reader, stream: string, after: number, limit: number): StoredEvent[] {
+  const sql = `SELECT ${COLUMNS} FROM events WHERE stream = $stream AND seq > $after ORDER BY seq LIMIT $limit`;
+  return db.all<EventRow>(sql, { stream, after, limit }).map(parseRow);
+}
+
+export function latestSeq(db: Reader): number {
+  return db.get<{ seq: number }>("SELECT seq FROM sqlite_sequence WHERE name = 'events'")?.seq ?? 0;
+}
+
+export interface EventFeed {
+  /** Hands over every later event, whichever process wrote it, once and in order. Returns a way to stop. */
+  subscribe(listener: (events: StoredEvent[]) => void): () => void;
+  /** Reads the log past the cursor. Commits call it; so does a timer, for the commits of other processes. */
+  catchUp(): void;
+}
+
+export function createEventFeed(db: Db, log: Log): EventFeed {
+  const listeners = new Set<(events: StoredEvent[]) => void>();
+  let cursor = latestSeq(db);
+
+  function guarded<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (error) {
+      toFailure(error, log);
+    }
+  }
+
+  function catchUp(): void {
+    const sql = `SELECT ${COLUMNS} FROM events WHERE seq > $cursor ORDER BY seq`;
+    const events = guarded(() => db.all<EventRow>(sql, { cursor }).map(parseRow));
+    if (!events?.length) return;
+    cursor = events.at(-1)?.seq ?? cursor;
+    for (const listener of listeners) guarded(() => listener(events));
+  }
+
+  db.onCommit(catchUp);
+  return {
+    catchUp,
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+  };
+}

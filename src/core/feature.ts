@@ -1,0 +1,31 @@
+import type { Actor, Scope } from "./actor.ts";
+import type { Route } from "./http.ts";
+import type { Operation } from "./operation.ts";
+
+/** What a part of Relay hands to `app.ts`. Making one does no work: admin commands make them all. */
+export interface Feature {
+  operations?: readonly Operation[];
+  /** Pages, streams and protocol endpoints: whatever is not one JSON request and one JSON reply. */
+  routes?: readonly Route[];
+  searchSource?: SearchSource;
+  /** Begins background work. Called only when serving. */
+  start?(): void | Promise<void>;
+}
+
+/** A feature's share of the search over everything. */
+export interface SearchSource {
+  kind: "notebook" | "chat" | "knowledge";
+  scope: Scope;
+  /** Only what the actor may see, best first. */
+  search(actor: Actor, query: string, limit: number): Promise<SearchResult[]>;
+}
+
+export interface SearchResult {
+  id: string;
+  title: string;
+  excerpt: string;
+  /** The path of the page that shows it. */
+  url: string;
+  /** The search engine's, by which the sources' results are merged. */
+  score: number;
+}

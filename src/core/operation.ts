@@ -1,0 +1,55 @@
+import type { z } from "zod";
+import { type Actor, requireScope, type Scope } from "./actor.ts";
+import type { Method } from "./http.ts";
+import { parseInput } from "./input.ts";
+
+export interface OperationRoute {
+  method: Method;
+  /** Under `/relay-api`. Each `:name` in it is an input. */
+  path: string;
+  /** 200 unless given. A function decides for operations that create a thing or return the one that exists. */
+  status?: number | ((result: object) => number);
+  /** Further paths, from the root, that serve the same operation. */
+  aliases?: readonly string[];
+  /** For operations that take a file: the body is a multipart form of at most this many bytes. */
+  uploadLimit?: number;
+}
+
+/** One thing that Relay can do. Every door is derived from the list of these. */
+export interface Operation<Input extends z.ZodObject = z.ZodObject, Output extends z.ZodType = z.ZodType> {
+  name: string;
+  title: string;
+  /** Tells a model, or a reader of the API document, when to use it. */
+  description: string;
+  input: Input;
+  output: Output;
+  /** `null` admits any credential. */
+  scope: Scope | null;
+  /** `adds` can lose nothing; `changes` may overwrite or delete. */
+  effect: "reads" | "adds" | "changes";
+  /** Offered to models, so its result must stay within `RESULT_BUDGET`. */
+  tool?: true;
+  route?: OperationRoute;
+  run(actor: Actor, input: z.output<Input>): z.output<Output> | Promise<z.output<Output>>;
+}
+
+/** Only ties the types of `run` to the schemas. */
+export function operation<Input extends z.ZodObject, Output extends z.ZodType>(
+  definition: Operation<Input, Output>,
+): Operation<Input, Output> {
+  return definition;
+}
+
+/** The one way in, for every door: checks the scope, then the input, then runs. */
+export async function invoke<Input extends z.ZodObject, Output extends z.ZodType>(
+  op: Operation<Input, Output>,
+  actor: Actor,
+  input: unknown,
+): Promise<z.output<Output>> {
+  if (op.scope) requireScope(actor, op.scope);
+  return await op.run(actor, parseInput(op.input, input));
+}
+
+export function mayInvoke(op: Operation, actor: Actor): boolean {
+  return op.scope === null || actor.scopes.includes(op.scope);
+}

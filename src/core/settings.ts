@@ -1,0 +1,72 @@
+import { isIP } from "node:net";
+import { homedir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { type AddressRange, LOOPBACK_RANGES, parseRange } from "./addresses.ts";
+import { LOG_LEVELS, type LogLevel } from "./log.ts";
+import { type PublicUrls, readPublicUrls } from "./public-urls.ts";
+import { createVariableReader, type Environment } from "./variables.ts";
+
+export interface Settings {
+  host: string;
+  port: number;
+  dataDir: string;
+  dbPath: string;
+  urls: PublicUrls;
+  /** `serve --local`: a request from this machine needs no credential. */
+  local: boolean;
+  oauthSigningKey: string | undefined;
+  adminPasscode: string | undefined;
+  refreshGraceSeconds: number;
+  trustedProxies: readonly AddressRange[];
+  rateLimit: boolean;
+  logLevel: LogLevel;
+}
+
+/** Read by client commands and bots, which may share a shell with the server. */
+const CLIENT_VARIABLES = ["RELAY_API_URL", "RELAY_TOKEN", "RELAY_ROOM_SLUG", "RELAY_SESSION_TOKEN"];
+
+/** Throws one error that names every bad variable. Unknown `RELAY_*` names come back as warnings. */
+export function readSettings(env: Environment, local = false): { settings: Settings; warnings: string[] } {
+  const read = createVariableReader(env);
+  const port = read.integer("RELAY_PORT", 1, 65535) ?? 3456;
+  const dbPath = read.parsed("RELAY_DB_PATH", "a file's path", toPath);
+  const dataDir =
+    read.parsed("RELAY_DATA_DIR", "a folder's path", toPath) ??
+    (dbPath ? dirname(dbPath) : join(env.XDG_DATA_HOME || join(env.HOME || homedir(), ".local/share"), "relay"));
+  const passcodes = [read.secret("RELAY_ADMIN_PASSCODE", 8), read.secret("BRIDGE_SECRET", 8)];
+
+  const settings: Settings = {
+    host: read.parsed("RELAY_HOST", "an IP address or a host name, with no port", toHost) ?? "127.0.0.1",
+    port,
+    dataDir,
+    dbPath: dbPath ?? join(dataDir, "relay.db"),
+    urls: readPublicUrls(read, port),
+    local,
+    oauthSigningKey: read.secret("RELAY_OAUTH_SIGNING_KEY", 32),
+    adminPasscode: passcodes[0] ?? passcodes[1],
+    refreshGraceSeconds: read.integer("RELAY_REFRESH_GRACE_SECONDS", 0, 86_400) ?? 60,
+    trustedProxies:
+      read.parsed("RELAY_TRUSTED_PROXIES", "a list of IP addresses, CIDR ranges or loopback, or none", toRanges) ??
+      LOOPBACK_RANGES,
+    rateLimit: read.choice("RELAY_RATE_LIMIT", ["on", "off"]) !== "off",
+    logLevel: read.choice("LOG_LEVEL", LOG_LEVELS) ?? "info",
+  };
+  return { settings, warnings: read.finish(CLIENT_VARIABLES) };
+}
+
+/** A settings file gets no shell expansion, so `~` is expanded here. */
+function toPath(text: string): string {
+  return resolve(text.replace(/^~(?=\/|$)/, () => homedir()));
+}
+
+function toHost(text: string): string | undefined {
+  return isIP(text) || /^(?=.*[a-z])[a-z\d.-]{1,253}$/i.test(text) ? text : undefined;
+}
+
+function toRanges(text: string): AddressRange[] | undefined {
+  if (text === "none") return [];
+  const ranges = text
+    .split(/[\s,]+/)
+    .flatMap((item) => (item === "loopback" ? [...LOOPBACK_RANGES] : [parseRange(item)]));
+  return ranges.every((range) => range !== undefined) ? ranges : undefined;
+}

@@ -1,0 +1,89 @@
+import type { Database } from "bun:sqlite";
+import { RelayError, systemCode } from "./errors.ts";
+import type { Tx } from "./sql.ts";
+import { SECOND } from "./time.ts";
+
+const LOCK_PATIENCE = 30 * SECOND;
+const LOCK_RETRY = 25;
+
+interface Write {
+  work(tx: Tx): unknown;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** Writes that arrive together share one commit, and so one sync. Each has a savepoint, so each fails alone. */
+export function createWriteQueue(sqlite: Database, tx: Tx) {
+  const listeners: (() => void)[] = [];
+  let waiting: Write[] = [];
+  let flushing: Promise<void> | undefined;
+  let closed = false;
+
+  async function flush(): Promise<void> {
+    await new Promise(setImmediate);
+    const giveUpAt = performance.now() + LOCK_PATIENCE;
+    let refusal = begin();
+    while (systemCode(refusal).startsWith("SQLITE_BUSY") && performance.now() < giveUpAt) {
+      await Bun.sleep(LOCK_RETRY);
+      refusal = begin();
+    }
+    const batch = waiting;
+    waiting = [];
+    flushing = undefined;
+    if (refusal) for (const write of batch) write.reject(refusal);
+    else commit(batch);
+  }
+
+  function begin(): unknown {
+    try {
+      tx.run("BEGIN IMMEDIATE");
+    } catch (error) {
+      return error;
+    }
+  }
+
+  function commit(batch: Write[]): void {
+    let answers: (() => void)[];
+    try {
+      answers = batch.map(attempt);
+      tx.run("COMMIT");
+    } catch (error) {
+      if (sqlite.inTransaction) tx.run("ROLLBACK");
+      for (const write of batch) write.reject(error);
+      return;
+    }
+    for (const answer of answers) answer();
+    for (const listener of listeners) listener();
+  }
+
+  function attempt(write: Write): () => void {
+    tx.run("SAVEPOINT write");
+    try {
+      const result = write.work(tx);
+      if (result instanceof Promise) throw new TypeError("A write must be synchronous: await before it, not inside.");
+      tx.run("RELEASE write");
+      return () => write.resolve(result);
+    } catch (error) {
+      // A full disk or an I/O error ends the whole transaction, not just this write.
+      if (!sqlite.inTransaction) throw error;
+      tx.run("ROLLBACK TO write");
+      tx.run("RELEASE write");
+      return () => write.reject(error);
+    }
+  }
+
+  return {
+    write<Result>(work: (tx: Tx) => Result): Promise<Result> {
+      if (closed) return Promise.reject(new RelayError("UNAVAILABLE", "Relay is stopping, so nothing was saved."));
+      return new Promise((resolve, reject) => {
+        waiting.push({ work, resolve, reject });
+        flushing ??= flush();
+      });
+    },
+    onCommit: (listener: () => void) => void listeners.push(listener),
+    async close() {
+      closed = true;
+      await flushing;
+    },
+  };
+}

@@ -1,0 +1,20 @@
+import type { Context } from "../core/context.ts";
+import { latestSeq } from "../core/events.ts";
+import { API_ROOT, json, type Route } from "../core/http.ts";
+import { toIso } from "../core/time.ts";
+
+/** Passes by returning, fails by throwing. */
+export type HealthCheck = () => unknown;
+
+export function healthRoutes(ctx: Context, services: Record<string, HealthCheck> = {}): Route[] {
+  const all = Object.entries({ server: () => latestSeq(ctx.db), ...services });
+
+  async function handle(): Promise<Response> {
+    const outcomes = await Promise.allSettled(all.map(async ([, check]) => check()));
+    const checks = all.map(([name], index) => [name, outcomes[index]?.status === "fulfilled" ? "ok" : "down"]);
+    const ok = checks.every(([, state]) => state === "ok");
+    return json({ ok, ts: toIso(ctx.clock()), checks: Object.fromEntries(checks) }, ok ? 200 : 503);
+  }
+
+  return [`${API_ROOT}/health`, "/healthz"].map((path) => ({ method: "GET", path, handle }));
+}

@@ -1,0 +1,58 @@
+import type { Actor } from "../../core/actor.ts";
+import { quote, RelayError } from "../../core/errors.ts";
+import { toFailure } from "../../core/failure.ts";
+import { toJsonSchema } from "../../core/json-schema.ts";
+import type { Log } from "../../core/log.ts";
+import { invoke, mayInvoke, type Operation } from "../../core/operation.ts";
+import { MAX_RESULT_BYTES } from "../../core/result-size.ts";
+import { didYouMean } from "../../core/spelling.ts";
+import { VERSION } from "../../core/version.ts";
+
+export const SERVER_INFO = { name: "relay", title: "Relay", version: VERSION };
+export const CAPABILITIES = { tools: { listChanged: false } };
+
+export type ToolTable = ReturnType<typeof createToolTable>;
+
+/** What both protocol eras serve. */
+export function createToolTable(operations: readonly Operation[], log: Log) {
+  const tools = new Map(operations.filter((op) => op.tool).map((op) => [op.name, { op, listing: describe(op) }]));
+
+  return {
+    list(actor: Actor) {
+      return { tools: [...tools.values()].filter(({ op }) => mayInvoke(op, actor)).map(({ listing }) => listing) };
+    },
+
+    async call(actor: Actor, name: string, input: unknown) {
+      const op = tools.get(name)?.op;
+      if (!op) throw unknownTool(name, tools.keys());
+      try {
+        return { content: textBlock(await invoke(op, actor, input)) };
+      } catch (error) {
+        return { content: textBlock(toFailure(error, log)), isError: true };
+      }
+    },
+  };
+}
+
+function describe({ name, title, description, input, effect }: Operation) {
+  return {
+    name,
+    title,
+    description,
+    inputSchema: toJsonSchema(input, "input") as { type: "object" },
+    annotations: effect === "reads" ? { readOnlyHint: true } : { destructiveHint: effect === "changes" },
+  };
+}
+
+/** Operations page their own results. This is the last guard, since a client would drop a larger one unread. */
+function textBlock(value: unknown): [{ type: "text"; text: string }] {
+  const text = JSON.stringify(value);
+  if (Buffer.byteLength(text) <= MAX_RESULT_BYTES) return [{ type: "text", text }];
+  if (value instanceof RelayError) return textBlock(new RelayError(value.code, value.message, { truncated: true }));
+  throw new RelayError("PAYLOAD_TOO_LARGE", `The result is over ${MAX_RESULT_BYTES} bytes. Ask for less at a time.`);
+}
+
+/** A protocol error rather than a tool's failure. Both SDKs send a thrown error's numeric `code`. */
+function unknownTool(name: string, names: Iterable<string>): Error {
+  return Object.assign(new Error(`There is no tool ${quote(name)}.${didYouMean(name, names)}`), { code: -32602 });
+}

@@ -1,0 +1,45 @@
+import type { Actor } from "../core/actor.ts";
+import { RelayError } from "../core/errors.ts";
+import type { Reader } from "../core/sql.ts";
+import { getRoom, LOBBY_ID, type Room, SELECT_ROOMS } from "./rooms.ts";
+
+/** The one rule for who may enter a room: user `u`, room `r`. A bot enters only where it is whitelisted. */
+export const MAY_ENTER = `(
+  u.disabled_at IS NULL AND (
+    r.owner_id = u.id
+    OR (NOT r.gated AND u.role <> 'bot')
+    OR EXISTS (SELECT 1 FROM whitelist w WHERE w.room_id = r.id AND w.user_id = u.id)
+    OR EXISTS (
+      SELECT 1 FROM verified_emails e JOIN whitelist w ON w.email = e.email
+      WHERE e.user_id = u.id AND w.room_id = r.id
+    )
+  )
+)`;
+
+export function mayEnter(db: Reader, userId: string, roomId: string): boolean {
+  const sql = `SELECT 1 FROM rooms r, users u WHERE r.id = $roomId AND u.id = $userId AND ${MAY_ENTER}`;
+  return db.get(sql, { userId, roomId }) !== undefined;
+}
+
+/** The rooms that a user may enter now, the lobby first. */
+export function roomsOpenTo(db: Reader, userId: string): Room[] {
+  return db.all<Room>(
+    `${SELECT_ROOMS}, users u WHERE u.id = $userId AND ${MAY_ENTER} ORDER BY r.id <> $lobby, r.name COLLATE NOCASE`,
+    { userId, lobby: LOBBY_ID },
+  );
+}
+
+/** The room, if the actor may enter it. A write passes its `tx`, so that the check and the change are one step. */
+export function enterRoom(db: Reader, actor: Actor, slugOrId: string): Room {
+  const room = getRoom(db, slugOrId);
+  if (mayEnter(db, actor.userId, room.id)) return room;
+  throw new RelayError("FORBIDDEN", "This room is open only to the people on its whitelist. Request access to it.");
+}
+
+/** `action` completes "Only the room's owner can …". */
+export function enterAsOwner(db: Reader, actor: Actor, slugOrId: string, action: string): Room {
+  const room = enterRoom(db, actor, slugOrId);
+  if (room.ownerId === actor.userId) return room;
+  const remedy = room.ownerId === null ? " The lobby has no owner: create a room of your own." : "";
+  throw new RelayError("FORBIDDEN", `Only the room's owner can ${action}.${remedy}`);
+}

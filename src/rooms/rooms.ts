@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { getUser, personSchema, toPerson } from "../accounts/mod.ts";
+import { quote, RelayError } from "../core/errors.ts";
+import type { Reader } from "../core/sql.ts";
+import { toIso } from "../core/time.ts";
+
+export const LOBBY_ID = "room_lobby";
+
+export interface Room {
+  id: string;
+  slug: string;
+  name: string;
+  description: string;
+  accentColor: string | null;
+  accentColorDark: string | null;
+  avatarUrl: string | null;
+  ownerId: string | null;
+  gated: 0 | 1;
+  createdAt: number;
+}
+
+/** The input by which an operation names its room. */
+export const roomField = z.string().trim().min(1).max(100).describe("The room's slug");
+
+export const SELECT_ROOMS = `
+  SELECT r.id, r.slug, r.name, r.description, r.accent_color AS accentColor, r.accent_color_dark AS accentColorDark,
+         r.avatar_url AS avatarUrl, r.owner_id AS ownerId, r.gated, r.created_at AS createdAt
+  FROM rooms r`;
+
+/** By id, or by any slug that the room has had. Checks no access: see `enterRoom`. */
+export function getRoom(db: Reader, slugOrId: string): Room {
+  const room = db.get<Room>(
+    `${SELECT_ROOMS} WHERE r.id = coalesce((SELECT room_id FROM room_slugs WHERE slug = lower($slugOrId)), $slugOrId)`,
+    { slugOrId },
+  );
+  if (!room)
+    throw new RelayError("NOT_FOUND", `There is no room ${quote(slugOrId)}. List the rooms to see their slugs.`);
+  return room;
+}
+
+export const roomSchema = z.object({
+  id: z.string(),
+  slug: z.string(),
+  name: z.string(),
+  description: z.string(),
+  accentColor: z.string().nullable(),
+  accentColorDark: z.string().nullable(),
+  avatarUrl: z.string().nullable(),
+  ownerId: z.string().nullable(),
+  owner: personSchema.nullable(),
+  whitelistEnabled: z.boolean(),
+  createdAt: z.iso.datetime(),
+});
+
+export function presentRoom(db: Reader, { gated, createdAt, ...room }: Room): z.infer<typeof roomSchema> {
+  const owner = room.ownerId === null ? null : toPerson(getUser(db, room.ownerId));
+  return { ...room, owner, whitelistEnabled: gated === 1, createdAt: toIso(createdAt) };
+}

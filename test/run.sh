@@ -1,0 +1,16 @@
+#!/bin/sh
+# Lints, checks types and runs the tests, installing what they need. Arguments go to `bun test`.
+set -eu
+cd "$(dirname "$0")/.."
+bun() { sh src/bin/with-bun "$@"; }
+
+bun install --frozen-lockfile --silent
+bun test/support/install-tools.ts
+bun run --bun lint
+bun run --bun types
+
+# One build serves every test of the compiled binary.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+bun src/bin/build.ts "$scratch/relay"
+TEST_BINARY="$scratch/relay" bun test "$@"

@@ -1,0 +1,35 @@
+import { chromium } from "playwright-core";
+import { onCleanup } from "./cleanup.ts";
+import { toolPath } from "./tools.ts";
+
+export const hasBrowser = toolPath("chromium") !== undefined;
+
+let launched;
+
+function browser() {
+  if (!launched) {
+    launched = chromium.launch({ executablePath: toolPath("chromium"), args: ["--disable-gpu", "--disable-quic"] });
+    onCleanup(async () => (await launched).close(), { shared: true });
+  }
+  return launched;
+}
+
+/** A page with its own cookies. `page.problems` gathers console errors and uncaught exceptions. */
+export async function openPage(options = {}) {
+  const context = await (await browser()).newContext(options);
+  onCleanup(() => context.close());
+  const page = await context.newPage();
+  page.problems = [];
+  page.on("pageerror", (error) => page.problems.push(error.message));
+  page.on("console", (message) => message.type() === "error" && page.problems.push(message.text()));
+  return page;
+}
+
+/** A page signed in through a one-time link, as a person would. */
+export async function signedInPage(relay, login, options = {}) {
+  const page = await openPage(options);
+  await page.goto(await relay.signInLink(login));
+  await page.getByRole("button", { name: `Continue as ${login}` }).click();
+  await page.waitForURL("**/relay/app/**");
+  return page;
+}
