@@ -10,6 +10,7 @@ import { SECOND } from "./core/time.ts";
 import { apiRoutes } from "./doors/api.ts";
 import { healthRoutes } from "./doors/health.ts";
 import { mcpRoutes } from "./doors/mcp/mod.ts";
+import { githubSignIn } from "./github-sign-in/mod.ts";
 import { knowledge, knowledgeMigrations } from "./knowledge/mod.ts";
 import { notebook, notebookMigrations } from "./notebook/mod.ts";
 import { accessTokenVerifier, oauth, oauthMigrations } from "./oauth/mod.ts";
@@ -45,7 +46,15 @@ export interface App {
 export function openApp(options: Omit<ContextOptions, "stopping">): App {
   const stop = new AbortController();
   const ctx = openContext({ ...options, stopping: stop.signal }, MIGRATIONS);
-  const parts: Feature[] = [ui(), accounts(ctx), oauth(ctx), rooms(ctx), notebook(ctx), knowledge(ctx)];
+  const parts: Feature[] = [
+    ui(),
+    accounts(ctx),
+    githubSignIn(ctx),
+    oauth(ctx),
+    rooms(ctx),
+    notebook(ctx),
+    knowledge(ctx),
+  ];
   const features = [
     ...parts,
     searchAll(
