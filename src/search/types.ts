@@ -1,0 +1,42 @@
+import type { SearchResult } from "../core/feature.ts";
+import type { Params } from "../core/sql.ts";
+
+export type Kind = "notebook" | "chat" | "knowledge";
+
+export interface SearchDocument {
+  kind: Kind;
+  /** The INTEGER PRIMARY KEY of the owner's row. Among equal matches the higher key comes first. */
+  key: number;
+  /** Opaque names, such as a user's or a channel's id. A search that gives any one of them finds the document. */
+  scopes: readonly string[];
+  title?: string;
+  text: string;
+}
+
+export interface SearchRequest {
+  kind: Kind;
+  scopes: readonly string[];
+  query: string;
+  limit: number;
+  /** With `fts5`, words must all match and a malformed query is `FTS_INVALID_QUERY`. Otherwise no query fails. */
+  syntax?: "auto" | "fts5";
+  /**
+   * A further condition, applied before the limit. It is SQL from a fixed set, in which `hit.key` is the document's key:
+   * `EXISTS (SELECT 1 FROM messages m WHERE m.key = hit.key AND m.user_id = $author)`.
+   */
+  where?: { sql: string; params: Params };
+  /** The text of a leading candidate, so that words which stand together count for more. Undefined if it is gone. */
+  textOf?(key: number): string | undefined | Promise<string | undefined>;
+}
+
+export interface Hit {
+  key: number;
+  /** Higher is better, and comparable between kinds. */
+  score: SearchResult["score"];
+}
+
+/** A stretch of text in UTF-16 units, `end` excluded. */
+export interface Range {
+  start: number;
+  end: number;
+}
