@@ -1,0 +1,75 @@
+import type { SgNode } from "@ast-grep/napi";
+import type { Declaration } from "../../outline.ts";
+import { blockDoc, childOfKind, type Documented, fieldText, kindOf, parts, statementsOf } from "../spell.ts";
+import { asyncMark, callSignature, describeValue, isFunction, spell, unwrap } from "./signatures.ts";
+
+/** An object with more keys than this, and no method, is data. */
+const MAX_DATA_KEYS = 30;
+
+/** Declares `head` as having the value: a class or an object with its members, anything else by its type. */
+export function declareValue(head: string, given: SgNode | null | undefined): Declaration {
+  const value = unwrap(given);
+  if (value && kindOf(value) === "class") {
+    const body = value.field("body");
+    return { signature: `${head} = ${spell(value, body)}`, members: classMembers(body) };
+  }
+  const members = value && kindOf(value) === "object" ? objectMembers(value) : [];
+  return members.length > 0 ? { signature: `${head} =`, members } : { signature: head + describeValue(value) };
+}
+
+export function classMembers(body: SgNode | null): Declaration[] {
+  return withoutImplementations(statementsOf(body)).flatMap(({ node, kind, comments, attributes }) => {
+    if (kind === "class_static_block" || kind === "ERROR" || isPrivate(node, comments)) return [];
+    const value = node.field("value");
+    const head = spell(node, node.field("body") ?? (value && childOfKind(node, "=")));
+    const own = value && !node.field("type") ? head + describeValue(value) : head;
+    return { signature: [...attributes.map((each) => spell(each)), own].join(" "), doc: blockDoc(comments) };
+  });
+}
+
+export function typeMembers(body: SgNode | null): Declaration[] {
+  return statementsOf(body)
+    .filter(({ kind }) => kind !== "ERROR")
+    .map(({ node, comments }) => ({ signature: spell(node), doc: blockDoc(comments) }));
+}
+
+export function enumMembers(body: SgNode | null): Declaration[] {
+  return statementsOf(body)
+    .filter(({ kind }) => kind !== "ERROR")
+    .map(({ node, comments }) => ({ signature: (node.field("name") ?? node).text(), doc: blockDoc(comments) }));
+}
+
+/** Quoted keys are left out: they are data as often as names. */
+function objectMembers(object: SgNode): Declaration[] {
+  const hasMethod = (node: SgNode) => kindOf(node) === "method_definition" || isFunction(unwrap(node.field("value")));
+  const entries = parts(object);
+  if (entries.length > MAX_DATA_KEYS && !entries.some(hasMethod)) return [];
+  return statementsOf(object).flatMap(({ node, kind, comments }) => {
+    const doc = blockDoc(comments);
+    if (kind === "shorthand_property_identifier") return { signature: node.text(), doc };
+    if (kindOf(node.field("key") ?? node.field("name")) !== "property_identifier") return [];
+    if (kind === "method_definition") return { signature: spell(node, node.field("body")), doc };
+    return { signature: property(fieldText(node, "key"), node.field("value")), doc };
+  });
+}
+
+export function property(name: string, given: SgNode | null): string {
+  const value = unwrap(given);
+  return value && isFunction(value) ? asyncMark(value) + name + callSignature(value) : name + describeValue(value);
+}
+
+function isPrivate(member: SgNode, comments: string[]): boolean {
+  if (fieldText(member, "name").startsWith("#") || /@(private|protected)\b/.test(comments.at(-1) ?? "")) return true;
+  return (childOfKind(member, "accessibility_modifier")?.text() ?? "public") !== "public";
+}
+
+/** Callers see a function's overloads, and not the signature that implements them. */
+export function withoutImplementations(statements: Documented[]): Documented[] {
+  const inner = ({ node }: Documented) => node.field("declaration") ?? node;
+  const label = (node: SgNode) => `${childOfKind(node, "static") ? "static " : ""}${fieldText(node, "name")}`;
+  return statements.filter((statement, at) => {
+    const previous = statements[at - 1];
+    if (!previous || !/^(function|method)_signature$/.test(kindOf(inner(previous)))) return true;
+    return !inner(statement).field("body") || label(inner(statement)) !== label(inner(previous));
+  });
+}

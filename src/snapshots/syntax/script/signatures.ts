@@ -1,0 +1,106 @@
+import type { SgNode } from "@ast-grep/napi";
+import { childOfKind, fieldText, HIDDEN, kindOf, parts, speller } from "../spell.ts";
+
+const WRAPPERS = ["parenthesized_expression", "satisfies_expression", "non_null_expression"];
+const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];
+const LITERAL_TYPES: Record<string, string> = {
+  string: "string",
+  template_string: "string",
+  number: "number",
+  true: "boolean",
+  false: "boolean",
+  regex: "RegExp",
+  object: "object",
+};
+
+export const spell = speller((node, kind): string | undefined => {
+  switch (kind) {
+    case "required_parameter":
+    case "optional_parameter":
+      return parameter(node);
+    case "assignment_pattern":
+    case "object_assignment_pattern":
+      return spell(node.field("left"));
+    case "arguments":
+      return parts(node).length > 0 ? `(${HIDDEN})` : "()";
+    case "object_type": {
+      const members = parts(node).map((member) => spell(member));
+      return members.length > 0 ? `{ ${members.join("; ")} }` : "{}";
+    }
+    case "class_body":
+    case "statement_block":
+      return `{${HIDDEN}}`;
+  }
+});
+
+/** A default value shows only as `= …`, and a private parameter property only as a parameter. */
+function parameter(node: SgNode): string | undefined {
+  const value = node.field("value");
+  const written = value ? `${spell(node, value)} ${HIDDEN}` : undefined;
+  if (!/^p(rivate|rotected)/.test(childOfKind(node, "accessibility_modifier")?.text() ?? "")) return written;
+  return (written ?? spell(node, node)).replace(/\b(private|protected) (override )?(readonly )?/, "");
+}
+
+/** The expression inside any parentheses, `satisfies`, `as const` and `Object.freeze`. */
+export function unwrap(value: SgNode | null | undefined): SgNode | undefined {
+  if (!value) return undefined;
+  const kind = kindOf(value);
+  if (WRAPPERS.includes(kind) || (kind === "as_expression" && parts(value).length === 1))
+    return unwrap(parts(value)[0]);
+  if (kind === "call_expression" && fieldText(value, "function") === "Object.freeze") {
+    return unwrap(parts(value.field("arguments"))[0]);
+  }
+  return value;
+}
+
+export function isFunction(value: SgNode | undefined): boolean {
+  return FUNCTIONS.includes(kindOf(value));
+}
+
+/** `<T>(a: T): R` of any kind of function. */
+export function callSignature(value: SgNode): string {
+  const parameters = spell(value.field("parameters")) || `(${fieldText(value, "parameter")})`;
+  return spell(value.field("type_parameters")) + parameters + spell(value.field("return_type"));
+}
+
+export function asyncMark(value: SgNode): string {
+  return kindOf(value.child(0)) === "async" ? "async " : "";
+}
+
+/** What may be said of a value after its name: its type where that is plain to see, and never the value. */
+export function describeValue(given: SgNode | null | undefined): string {
+  const value = unwrap(given);
+  if (!value) return "";
+  if (isFunction(value)) return ` = ${asyncMark(value)}${callSignature(value)} => ${HIDDEN}`;
+  const type = evidentType(value);
+  if (type) return `: ${type}`;
+  const callee = kindOf(value) === "call_expression" ? calleeOf(value) : undefined;
+  if (!callee) return "";
+  // Components and handlers are often wrapped, as in `memo((props: Props) => …)`.
+  const first = unwrap(parts(value.field("arguments"))[0]);
+  const wrapped = first && isFunction(first) ? `${callSignature(first)} => ` : "";
+  return ` = ${callee}${spell(value.field("type_arguments"))}(${wrapped}${HIDDEN})`;
+}
+
+function calleeOf(call: SgNode): string | undefined {
+  return /^[\p{ID_Continue}$.]+$/u.exec(fieldText(call, "function") || fieldText(call, "constructor"))?.[0];
+}
+
+function evidentType(value: SgNode): string | undefined {
+  const kind = kindOf(value);
+  switch (kind) {
+    case "as_expression":
+      return spell(parts(value)[1]);
+    case "new_expression":
+      return calleeOf(value)?.concat(spell(value.field("type_arguments")));
+    case "array": {
+      const [type, ...others] = new Set(parts(value).map((item) => LITERAL_TYPES[kindOf(item)]));
+      return type && others.length === 0 ? `${type}[]` : "Array";
+    }
+    case "unary_expression":
+    case "binary_expression":
+      return /^[\d\s_.*+/()<-]+$/.test(value.text()) && !/[^<]<[^<]/.test(value.text()) ? "number" : undefined;
+    default:
+      return kind === "number" && value.text().endsWith("n") ? "bigint" : LITERAL_TYPES[kind];
+  }
+}

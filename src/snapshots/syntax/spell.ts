@@ -1,0 +1,101 @@
+import type { SgNode } from "@ast-grep/napi";
+import { commentText, docLine } from "../text/doc-line.ts";
+
+/** Gives the text that stands for a node, or undefined to keep it as written. */
+export type Rewrite = (node: SgNode, kind: string) => string | undefined;
+
+export const HIDDEN = "…";
+
+/** Text with none of these holds no comment, value, body, annotation or private part. */
+const WORTH_A_LOOK = /[=/#@{"'`\\]|\S\(|private|protected/;
+
+export const kindOf = (node: SgNode | null | undefined): string => String(node?.kind() ?? "");
+export const isComment = (kind: string): boolean => kind.endsWith("comment");
+export const fieldText = (node: SgNode, field: string): string => node.field(field)?.text() ?? "";
+
+export function childOfKind(node: SgNode | null | undefined, ...kinds: string[]): SgNode | undefined {
+  return node?.children().find((child) => kinds.includes(kindOf(child)));
+}
+
+export function parts(node: SgNode | null | undefined): SgNode[] {
+  return node?.namedChildren().filter((child) => !isComment(kindOf(child))) ?? [];
+}
+
+/** Makes a function that writes a node on one line without comments, up to the child `until` if that is given. */
+export function speller(rewrite: Rewrite): (node: SgNode | null | undefined, until?: SgNode | null) => string {
+  function write(node: SgNode, text: string): string {
+    const kind = kindOf(node);
+    if (isComment(kind)) return text.endsWith("\n") ? "\n" : "";
+    if (kind === "ERROR") return /^[\w\s~?]*$/.test(text) && !text.includes("\n") ? text : HIDDEN;
+    return rewrite(node, kind) ?? (WORTH_A_LOOK.test(text) ? writeChildren(node, text) : text);
+  }
+
+  function writeChildren(node: SgNode, text: string, until?: number): string {
+    let result = "";
+    let at = 0;
+    for (const child of node.children()) {
+      if (until !== undefined && child.id() === until) return result;
+      const childText = child.text();
+      const start = text.indexOf(childText, at);
+      result += text.slice(at, start) + write(child, childText);
+      at = start + childText.length;
+    }
+    return result + text.slice(at);
+  }
+
+  return (node, until) => {
+    if (!node) return "";
+    return joinLines(until ? writeChildren(node, node.text(), until.id()) : write(node, node.text()));
+  };
+}
+
+/** Writes a signature the way it would be written had it fitted on one line. */
+export function joinLines(text: string): string {
+  return text
+    .replace(/\s+/g, (space) => (space.includes("\n") ? "\n" : " "))
+    .replace(/([([<])\n|,?\n(?=[)\]>])/g, "$1")
+    .replace(/,\n\}/g, " }")
+    .replace(/([=:(<])\s?\|\s/g, (_, before: string) => ("(<".includes(before) ? before : `${before} `))
+    .replaceAll("\n", " ")
+    .trim()
+    .replace(/ ?[;,]$/, "");
+}
+
+export interface Documented {
+  node: SgNode;
+  kind: string;
+  /** The unbroken run of comments right above the node. */
+  comments: string[];
+  /** Attributes or decorators that the grammar makes the node's siblings. */
+  attributes: SgNode[];
+}
+
+/** A block's statements, each with what is written above it. */
+export function statementsOf(block: SgNode | null | undefined): Documented[] {
+  const statements: Documented[] = [];
+  let comments: string[] = [];
+  let attributes: SgNode[] = [];
+  let lastLine = -1;
+  for (const node of block?.namedChildren() ?? []) {
+    const kind = kindOf(node);
+    const { start, end } = node.range();
+    // Only a `/** */` comment keeps its meaning across a blank line.
+    if (start.line > lastLine + 1 && !comments.at(-1)?.startsWith("/**")) comments = [];
+    if (isComment(kind)) {
+      const trailsCode = start.line === lastLine && comments.length === 0;
+      if (!trailsCode || node.text().startsWith("/**")) comments.push(node.text().trimEnd());
+    } else if (kind === "attribute_item" || kind === "decorator") attributes.push(node);
+    else {
+      statements.push({ node, kind, comments, attributes });
+      [comments, attributes] = [[], []];
+    }
+    lastLine = end.column === 0 ? end.line - 1 : end.line;
+  }
+  return statements;
+}
+
+/** The doc line of the nearest `/**` comment. */
+export function blockDoc(comments: string[]): string | undefined {
+  const comment = comments.findLast((text) => text.startsWith("/**"));
+  return comment && docLine(commentText(comment));
+}
