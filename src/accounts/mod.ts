@@ -6,16 +6,20 @@ import { tokenOperations } from "./token-operations.ts";
 import { userOperations } from "./user-operations.ts";
 
 export { type AccessTokenVerifier, authenticate, authenticateAgent, countRequest, identify } from "./authenticate.ts";
-export { LOGIN_PATH, loginUrl, signedInRoute } from "./page-guard.ts";
+export { noteUse } from "./last-use.ts";
+export { CONNECT_GITHUB_PATH, LOGIN_PATH, loginUrl, safeNext, signedInRoute } from "./page-guard.ts";
 export { checkPasscode, generatePasscodeOnce } from "./passcode.ts";
-export { isStillSignedIn, revokedUserOf } from "./revocation.ts";
+export { announceRevocation, isStillSignedIn, revokedUserOf } from "./revocation.ts";
 export { accountMigrations } from "./schema.ts";
 export { LOGOUT_PATH } from "./session-routes.ts";
+export { privateCookie, startSession } from "./sessions.ts";
+export { requireScopes } from "./token-operations.ts";
 export {
   actorFor,
   findUserByLogin,
   getUser,
   getUserByLogin,
+  insertUser,
   localActor,
   loginField,
   type Person,

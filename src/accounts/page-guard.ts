@@ -5,17 +5,20 @@ import { HOME_PATH, pageRoute } from "../ui/mod.ts";
 import { authenticate, identify } from "./authenticate.ts";
 
 export const LOGIN_PATH = "/relay/login";
+export const CONNECT_GITHUB_PATH = "/relay/github";
 const MAX_NEXT_LENGTH = 8192;
 
 export function loginUrl(next: string): string {
   return `${LOGIN_PATH}?${new URLSearchParams({ next })}`;
 }
 
-/** Where to go after signing in: a path on this origin, and not one under `/auth/`, which would loop. */
+/** Where to go after signing in: a path on this origin, and not a step of signing in, which would loop. */
 export function safeNext(ctx: Context, next: string | null | undefined): string {
-  const { origin } = ctx.settings.urls;
+  const { origin, auth } = ctx.settings.urls;
   const url = next && next.length <= MAX_NEXT_LENGTH ? URL.parse(next, origin) : null;
-  if (url?.origin !== origin || /^\/(\/|auth\/)/.test(url.pathname)) return HOME_PATH;
+  if (url?.origin !== origin || !/^\/(?!\/)/.test(url.pathname)) return HOME_PATH;
+  const isConsentPage = origin + url.pathname === `${auth}/authorize`;
+  if (/^(\/relay)?\/auth\//.test(url.pathname) && !isConsentPage) return HOME_PATH;
   return url.pathname + url.search + url.hash;
 }
 

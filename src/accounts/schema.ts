@@ -5,15 +5,16 @@ export const accountMigrations: Migration[] = [
     name: "accounts/1",
     sql: `
       CREATE TABLE users (
-        id          TEXT PRIMARY KEY,
-        login       TEXT NOT NULL UNIQUE COLLATE NOCASE,
-        name        TEXT NOT NULL,
-        avatar_url  TEXT,
-        email       TEXT,
-        github_id   INTEGER UNIQUE,
-        role        TEXT NOT NULL CHECK (role IN ('admin', 'member', 'bot')),
-        disabled_at INTEGER,
-        created_at  INTEGER NOT NULL
+        id           TEXT PRIMARY KEY,
+        login        TEXT NOT NULL UNIQUE COLLATE NOCASE,
+        name         TEXT NOT NULL,
+        avatar_url   TEXT,
+        email        TEXT,
+        github_id    INTEGER UNIQUE,
+        github_login TEXT,
+        role         TEXT NOT NULL CHECK (role IN ('admin', 'member', 'bot')),
+        disabled_at  INTEGER,
+        created_at   INTEGER NOT NULL
       ) STRICT;
 
       INSERT INTO users (id, login, name, role, created_at)

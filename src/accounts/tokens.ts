@@ -1,16 +1,14 @@
 import type { Actor, Scope } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
 import { newId, randomSecret, sha256 } from "../core/crypto.ts";
-import { messageOf, RelayError } from "../core/errors.ts";
+import { RelayError } from "../core/errors.ts";
 import type { Reader, Tx } from "../core/sql.ts";
-import { MINUTE } from "../core/time.ts";
+import { noteUse } from "./last-use.ts";
 import { announceRevocation } from "./revocation.ts";
 import { actorFor, getUser } from "./users.ts";
 
 export const TOKEN_PREFIX = "relay_";
 const MAX_TOKENS_PER_USER = 500;
-// Recording every use would turn each read into a write.
-const LAST_USED_PRECISION = 5 * MINUTE;
 
 export interface ApiToken {
   id: string;
@@ -63,14 +61,6 @@ export function tokenActor(ctx: Context, secret: string): Actor | undefined {
   if (!token) return;
   const user = getUser(ctx.db, token.userId);
   if (user.disabledAt !== null) return;
-  noteUse(ctx, token);
+  noteUse(ctx, "api_tokens", token);
   return actorFor(user, { kind: "token", id: token.id, label: token.name }, token.scopes);
-}
-
-function noteUse(ctx: Context, { id, lastUsedAt }: ApiToken): void {
-  const now = ctx.clock();
-  if (lastUsedAt !== null && now - lastUsedAt < LAST_USED_PRECISION) return;
-  ctx.db
-    .write((tx) => tx.run("UPDATE api_tokens SET last_used_at = $now WHERE id = $id", { id, now }))
-    .catch((error) => ctx.log.warn("could not record a token's use", { token: id, reason: messageOf(error) }));
 }

@@ -11,7 +11,8 @@ export interface PublicUrls {
   configured: boolean;
 }
 
-const OWN_PATHS = /^\/(relay$|relay\/(app|assets|login|link)(\/|$)|(relay-api|\.well-known|healthz|api\/ws)(\/|$))/;
+const OWN_PATHS =
+  /^\/(relay$|relay\/(app|assets|login|logout|link|github)(\/|$)|(relay\/)?auth\/(github|callback|me|logout)$|(relay-api|\.well-known|healthz|api\/ws)(\/|$))/;
 
 export function readPublicUrls(read: VariableReader, port: number): PublicUrls {
   const url = (name: string) => read.parsed(name, "an http or https URL with no query or credentials", toPlainUrl);
@@ -38,6 +39,11 @@ export function readPublicUrls(read: VariableReader, port: number): PublicUrls {
 /** The path of a public URL: empty for the root. */
 export function pathOf(url: string): string {
   return new URL(url).pathname.replace(/\/$/, "");
+}
+
+/** The path under which GitHub sign-in is reached. On a hostname shared with another site, `/auth` is not ours. */
+export function signInRoot(urls: PublicUrls): string {
+  return pathOf(urls.auth).startsWith("/relay/") ? "/relay/auth" : "/auth";
 }
 
 /** With no public address set, a caller that came by `127.0.0.1` is answered in that spelling, as clients compare them. */

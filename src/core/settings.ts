@@ -3,8 +3,15 @@ import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { type AddressRange, LOOPBACK_RANGES, parseRange } from "./addresses.ts";
 import { LOG_LEVELS, type LogLevel } from "./log.ts";
-import { type PublicUrls, readPublicUrls } from "./public-urls.ts";
-import { createVariableReader, type Environment } from "./variables.ts";
+import { type PublicUrls, readPublicUrls, toPlainUrl } from "./public-urls.ts";
+import { createVariableReader, type Environment, type VariableReader } from "./variables.ts";
+
+export interface GitHubSettings {
+  clientId: string;
+  clientSecret: string;
+  url: string;
+  apiUrl: string;
+}
 
 export interface Settings {
   host: string;
@@ -17,10 +24,15 @@ export interface Settings {
   oauthSigningKey: string | undefined;
   adminPasscode: string | undefined;
   refreshGraceSeconds: number;
+  github: GitHubSettings | undefined;
+  /** Who gets an account by signing in with GitHub. */
+  signup: "invite" | "open";
   trustedProxies: readonly AddressRange[];
   rateLimit: boolean;
   logLevel: LogLevel;
 }
+
+const GITHUB = "https://github.com";
 
 /** Read by client commands and bots, which may share a shell with the server. */
 const CLIENT_VARIABLES = ["RELAY_API_URL", "RELAY_TOKEN", "RELAY_ROOM_SLUG", "RELAY_SESSION_TOKEN"];
@@ -45,6 +57,8 @@ export function readSettings(env: Environment, local = false): { settings: Setti
     oauthSigningKey: read.secret("RELAY_OAUTH_SIGNING_KEY", 32),
     adminPasscode: passcodes[0] ?? passcodes[1],
     refreshGraceSeconds: read.integer("RELAY_REFRESH_GRACE_SECONDS", 0, 86_400) ?? 60,
+    github: readGitHub(read),
+    signup: read.choice("RELAY_SIGNUP", ["invite", "open"]) ?? "invite",
     trustedProxies:
       read.parsed("RELAY_TRUSTED_PROXIES", "a list of IP addresses, CIDR ranges or loopback, or none", toRanges) ??
       LOOPBACK_RANGES,
@@ -52,6 +66,18 @@ export function readSettings(env: Environment, local = false): { settings: Setti
     logLevel: read.choice("LOG_LEVEL", LOG_LEVELS) ?? "info",
   };
   return { settings, warnings: read.finish(CLIENT_VARIABLES) };
+}
+
+function readGitHub(read: VariableReader): GitHubSettings | undefined {
+  const plainUrl = (name: string) => read.parsed(name, "an http or https URL with no query or credentials", toPlainUrl);
+  const clientId = read.text("RELAY_GITHUB_CLIENT_ID");
+  const clientSecret = read.text("RELAY_GITHUB_CLIENT_SECRET");
+  const url = plainUrl("RELAY_GITHUB_URL") ?? GITHUB;
+  // An Enterprise server's tokens must never go to GitHub's own API.
+  const apiUrl = plainUrl("RELAY_GITHUB_API_URL") ?? (url === GITHUB ? "https://api.github.com" : `${url}/api/v3`);
+  if (clientId && clientSecret) return { clientId, clientSecret, url, apiUrl };
+  if (clientId) read.reject("RELAY_GITHUB_CLIENT_SECRET", "must be set along with RELAY_GITHUB_CLIENT_ID");
+  if (clientSecret) read.reject("RELAY_GITHUB_CLIENT_ID", "must be set along with RELAY_GITHUB_CLIENT_SECRET");
 }
 
 /** A settings file gets no shell expansion, so `~` is expanded here. */

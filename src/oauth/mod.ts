@@ -1,14 +1,25 @@
-import type { AccessTokenVerifier } from "../accounts/mod.ts";
 import type { Context } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
-import type { Migration } from "../core/migrations.ts";
+import { authorizeRoutes } from "./authorize.ts";
+import { connectorOperations } from "./connector-operations.ts";
+import { metadataRoutes } from "./metadata.ts";
+import { endpoint } from "./protocol.ts";
+import { register } from "./registration.ts";
+import { issueTokens, revokeTokens } from "./token-endpoints.ts";
 
-export const oauthMigrations: Migration[] = [];
+export { accessTokenVerifier } from "./access-tokens.ts";
+export { oauthMigrations } from "./schema.ts";
+export { connectorOperations };
 
-export function oauth(_ctx: Context): Feature {
-  return {};
-}
-
-export function accessTokenVerifier(_ctx: Context): AccessTokenVerifier {
-  return async () => undefined;
+export function oauth(ctx: Context): Feature {
+  return {
+    operations: Object.values(connectorOperations(ctx)),
+    routes: [
+      ...metadataRoutes(ctx),
+      ...authorizeRoutes(ctx),
+      endpoint(ctx, "register", (call) => register(ctx, call)),
+      endpoint(ctx, "token", (call) => issueTokens(ctx, call)),
+      endpoint(ctx, "revoke", (call) => revokeTokens(ctx, call)),
+    ],
+  };
 }

@@ -1,0 +1,79 @@
+import { checkPasscode, getUser, identify, scopesOf } from "../accounts/mod.ts";
+import type { Actor } from "../core/actor.ts";
+import { readForm } from "../core/body.ts";
+import type { Context } from "../core/context.ts";
+import { RelayError } from "../core/errors.ts";
+import { type Call, type Route, redirect } from "../core/http.ts";
+import { pathOf, urlsAsSeenFrom } from "../core/public-urls.ts";
+import { pageRoute } from "../ui/mod.ts";
+import {
+  type AuthorizationRequest,
+  type ReturnAddress,
+  readRequest,
+  readReturnAddress,
+} from "./authorization-request.ts";
+import { issueCode } from "./codes.ts";
+import { displayName } from "./connectors.ts";
+import { type Choices, type ConsentView, consentPage } from "./consent-page.ts";
+import { errorFields, OAuthError } from "./protocol.ts";
+import { withParams } from "./redirect-uris.ts";
+
+export function authorizeRoutes(ctx: Context): Route[] {
+  const path = `${pathOf(ctx.settings.urls.auth)}/authorize`;
+  return (["GET", "POST"] as const).map((method) => pageRoute(ctx, method, path, (call) => authorize(ctx, call)));
+}
+
+async function authorize(ctx: Context, call: Call): Promise<Response> {
+  const form = call.request.method === "POST" ? await readForm(call.request) : undefined;
+  const params = new URLSearchParams([...call.url.searchParams, ...(form ?? [])]);
+  const urls = urlsAsSeenFrom(ctx.settings.urls, call.url);
+  let address: ReturnAddress | undefined;
+  const answer = ({ redirectUri, state }: ReturnAddress, fields: Record<string, string>) =>
+    redirect(withParams(redirectUri, { ...fields, ...(state && { state }), iss: urls.auth }));
+
+  try {
+    address = readReturnAddress(ctx.db, params);
+    const request = readRequest(urls, address, params);
+    const view = { request, approver: identify(ctx, call), choices: readChoices(request, form) };
+    if (!form) return consentPage(call, view);
+    if (form.get("decision") === "deny") throw new OAuthError("access_denied", "The request was denied.");
+    try {
+      return answer(address, { code: await approve(ctx, call, view, form.get("passcode")) });
+    } catch (failure) {
+      if (failure instanceof RelayError) return consentPage(call, { ...view, failure });
+      throw failure;
+    }
+  } catch (error) {
+    if (!(error instanceof OAuthError)) throw error;
+    if (address) return answer(address, errorFields(error.code, error.message));
+    throw new RelayError("INVALID_INPUT", `${error.message} (${error.code})`);
+  }
+}
+
+/** A script may post only the request and the passcode. It shows no checkboxes, so it unticks none. */
+function readChoices({ client, scopes }: AuthorizationRequest, form = new URLSearchParams()): Choices {
+  const ticked = form.has("choosing") || form.has("grant") ? form.getAll("grant") : scopes;
+  return {
+    name: displayName(form.get("device") ?? "") || client.name,
+    scopes: scopes.filter((scope) => ticked.includes(scope)),
+  };
+}
+
+async function approve(ctx: Context, call: Call, view: ConsentView, passcode: string | null): Promise<string> {
+  const { userId, scopes: held } = whoApproves(ctx, call, view.approver, passcode);
+  const scopes = view.choices.scopes.filter((scope) => held.includes(scope));
+  if (scopes.length === 0) throw new RelayError("INVALID_INPUT", "Tick at least one permission, or choose Deny.");
+  const consent = { clientId: view.request.client.id, userId, name: view.choices.name, scopes };
+  return ctx.db.write((tx) => {
+    if (getUser(tx, userId).role === "bot") throw new RelayError("FORBIDDEN", "A bot uses only its own token.");
+    return issueCode(tx, consent, view.request, ctx.clock());
+  });
+}
+
+function whoApproves(ctx: Context, call: Call, actor: Actor | undefined, passcode: string | null) {
+  // `--local` is no sign-in, so a passcode that was typed must be right.
+  if (actor && !(actor.credential.kind === "local" && passcode)) return actor;
+  if (!passcode) throw new RelayError("UNAUTHORIZED", "Enter the admin passcode, or sign in first.");
+  const admin = checkPasscode(ctx, call, passcode);
+  return { userId: admin.id, scopes: scopesOf(admin) };
+}
