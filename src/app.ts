@@ -1,8 +1,5 @@
-import { accountMigrations, accounts } from "./accounts/mod.ts";
 import { type Context, type ContextOptions, every, openContext } from "./core/context.ts";
 import { quote, RelayError } from "./core/errors.ts";
-import { eventMigrations } from "./core/events.ts";
-import type { Feature } from "./core/feature.ts";
 import { type Call, failureResponse, type HttpServer, type Route } from "./core/http.ts";
 import type { Operation } from "./core/operation.ts";
 import { listen } from "./core/server.ts";
@@ -10,23 +7,10 @@ import { SECOND } from "./core/time.ts";
 import { apiRoutes } from "./doors/api.ts";
 import { healthRoutes } from "./doors/health.ts";
 import { mcpRoutes } from "./doors/mcp/mod.ts";
-import { githubSignIn } from "./github-sign-in/mod.ts";
-import { knowledge, knowledgeMigrations } from "./knowledge/mod.ts";
-import { notebook, notebookMigrations } from "./notebook/mod.ts";
-import { accessTokenVerifier, oauth, oauthMigrations } from "./oauth/mod.ts";
-import { roomMigrations, rooms } from "./rooms/mod.ts";
-import { searchAll, searchMigrations } from "./search/mod.ts";
-import { failurePage, ui } from "./ui/mod.ts";
-
-const MIGRATIONS = [
-  ...eventMigrations,
-  ...accountMigrations,
-  ...searchMigrations,
-  ...roomMigrations,
-  ...oauthMigrations,
-  ...notebookMigrations,
-  ...knowledgeMigrations,
-];
+import { openApiRoute } from "./doors/openapi.ts";
+import { joinFeatures, MIGRATIONS } from "./features.ts";
+import { accessTokenVerifier } from "./oauth/mod.ts";
+import { failurePage } from "./ui/mod.ts";
 
 // Commands change the database from their own process: a revoked token must still close its sockets.
 const OTHER_PROCESS_POLL = 100;
@@ -46,22 +30,7 @@ export interface App {
 export function openApp(options: Omit<ContextOptions, "stopping">): App {
   const stop = new AbortController();
   const ctx = openContext({ ...options, stopping: stop.signal }, MIGRATIONS);
-  const parts: Feature[] = [
-    ui(),
-    accounts(ctx),
-    githubSignIn(ctx),
-    oauth(ctx),
-    rooms(ctx),
-    notebook(ctx),
-    knowledge(ctx),
-  ];
-  const features = [
-    ...parts,
-    searchAll(
-      ctx,
-      parts.flatMap((part) => part.searchSource ?? []),
-    ),
-  ];
+  const features = joinFeatures(ctx);
   const operations = features.flatMap((feature) => feature.operations ?? []);
   const routes = [
     ...features.flatMap((feature) => feature.routes ?? []),
@@ -69,6 +38,7 @@ export function openApp(options: Omit<ContextOptions, "stopping">): App {
     ...mcpRoutes(ctx, operations, accessTokenVerifier(ctx)),
     ...healthRoutes(ctx),
   ];
+  routes.push(openApiRoute(ctx.settings.urls.origin, operations, routes));
   let server: HttpServer | undefined;
 
   return {

@@ -1,3 +1,4 @@
+import { type Archive, NO_ARCHIVE } from "./archive.ts";
 import { type Db, openDb } from "./db.ts";
 import { createEventFeed, type EventFeed } from "./events.ts";
 import { toFailure } from "./failure.ts";
@@ -15,6 +16,7 @@ export interface Context {
   db: Db;
   events: EventFeed;
   limiter: RateLimiter;
+  archive: Archive;
   clock: Clock;
   log: Log;
   /** Aborts when Relay begins to stop: the cue to end streams, timers and workers. */
@@ -29,6 +31,7 @@ export function openContext(options: ContextOptions, migrations: readonly Migrat
   return {
     ...options,
     db,
+    archive: NO_ARCHIVE,
     secrets: loadSecrets(settings),
     events: createEventFeed(db, log),
     limiter: settings.rateLimit ? createRateLimiter(clock) : NO_RATE_LIMITS,

@@ -10,6 +10,8 @@ import { createWriteQueue } from "./write-queue.ts";
 export interface Db extends Reader {
   /** Runs `work`, which must be synchronous, atomically. Resolves once it is on disk. */
   write<Result>(work: (tx: Tx) => Result): Promise<Result>;
+  /** Runs several reads, outside any write, against one state of the database. */
+  read<Result>(work: () => Result): Result;
   /** Calls back after each commit of this process. */
   onCommit(listener: () => void): void;
   /** For what cannot run in a transaction (checkpoints, `VACUUM`). Blocks while it waits for other processes. */
@@ -32,6 +34,7 @@ export function openDb(path: string, migrations: readonly Migration[]): Db {
     get: statements.get,
     all: statements.all,
     write: queue.write,
+    read: (work) => sqlite.transaction(work).deferred(),
     onCommit: queue.onCommit,
     maintain(work) {
       sqlite.run(PATIENT);

@@ -54,3 +54,8 @@ export function messageOf(error: unknown): string {
 export function quote(value: string): string {
   return JSON.stringify(value.length > 120 ? `${value.slice(0, 120)}…` : value);
 }
+
+/** What is hidden and what does not exist get the same answer. */
+export function notVisible(kind: string, id: string): RelayError {
+  return new RelayError("NOT_FOUND", `There is no ${kind} ${quote(id)} that you can see. It may have been deleted.`);
+}

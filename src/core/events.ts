@@ -41,9 +41,20 @@ export function emit(tx: Tx, event: Omit<StoredEvent<object>, "seq">): number {
   }).lastInsertRowid;
 }
 
-export function eventsAfter(db: Reader, stream: string, after: number, limit: number): StoredEvent[] {
-  const sql = `SELECT ${COLUMNS} FROM events WHERE stream = $stream AND seq > $after ORDER BY seq LIMIT $limit`;
-  return db.all<EventRow>(sql, { stream, after, limit }).map(parseRow);
+/** A stream's events past a cursor, without those whose `data.recipient` is someone other than the reader. */
+export function eventsAfter(db: Reader, query: { stream: string; after: number; reader: string; limit: number }) {
+  const sql = `
+    SELECT ${COLUMNS} FROM events
+    WHERE stream = $stream AND seq > $after AND coalesce(data ->> 'recipient', $reader) = $reader
+    ORDER BY seq LIMIT $limit`;
+  return db.all<EventRow>(sql, query).map(parseRow);
+}
+
+/** Whether the log still holds everything after this cursor, and the cursor is one that it could have given. */
+export function canResumeFrom(db: Reader, seq: number): boolean {
+  const latest = latestSeq(db);
+  const oldest = db.get<{ seq: number | null }>("SELECT min(seq) AS seq FROM events")?.seq ?? latest + 1;
+  return seq >= oldest - 1 && seq <= latest;
 }
 
 export function latestSeq(db: Reader): number {

@@ -9,7 +9,6 @@ export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 export interface SocketListener {
   open(socket: Socket): void;
   message(socket: Socket, data: string | Buffer): void;
-  drain?(socket: Socket): void;
   close(socket: Socket): void;
 }
 
@@ -24,11 +23,24 @@ export interface Call {
   server: HttpServer;
 }
 
+export interface RouteDoc {
+  name: string;
+  summary: string;
+  /** The reply's media type, or `websocket`. */
+  produces: string;
+  /** Needs no credential. */
+  open?: true;
+  /** Query parameters, each with its meaning. */
+  query?: Record<string, string>;
+}
+
 export interface Route {
   method: Method;
   path: string;
   /** Lets pages on any origin call it, without cookies. */
   cors?: true;
+  /** Puts the route in the OpenAPI document, which otherwise knows only operations. */
+  doc?: RouteDoc;
   /** Returns nothing after a WebSocket upgrade. A thrown `RelayError` becomes the reply. */
   handle(call: Call): Response | undefined | Promise<Response | undefined>;
 }

@@ -7,8 +7,8 @@ export interface OperationRoute {
   method: Method;
   /** Under `/relay-api`. Each `:name` in it is an input. */
   path: string;
-  /** 200 unless given. A function decides for operations that create a thing or return the one that exists. */
-  status?: number | ((result: object) => number);
+  /** For operations that create something. */
+  status?: 201;
   /** Further paths, from the root, that serve the same operation. */
   aliases?: readonly string[];
   /** For operations that take a file: the body is a multipart form of at most this many bytes. */
@@ -52,4 +52,15 @@ export async function invoke<Input extends z.ZodObject, Output extends z.ZodType
 
 export function mayInvoke(op: Operation, actor: Actor): boolean {
   return op.scope === null || actor.scopes.includes(op.scope);
+}
+
+const EXISTED = Symbol("existed");
+
+/** Marks the result of a creating operation that found its work already done, which HTTP answers with 200. */
+export function alreadyExisted<Result extends object>(result: Result): Result {
+  return Object.defineProperty(result, EXISTED, { value: true });
+}
+
+export function wasCreated(result: unknown): boolean {
+  return !(result instanceof Object && EXISTED in result);
 }

@@ -34,7 +34,6 @@ export function listen(ctx: Context, routes: readonly Route[], notFound: Route["
         closeOnBackpressureLimit: true,
         open: (socket) => socket.data.open(socket),
         message: (socket, data) => socket.data.message(socket, data),
-        drain: (socket) => socket.data.drain?.(socket),
         close: (socket) => socket.data.close(socket),
       },
     });

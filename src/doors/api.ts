@@ -4,7 +4,7 @@ import type { Context } from "../core/context.ts";
 import { RelayError } from "../core/errors.ts";
 import { API_ROOT, type Call, json, type Route } from "../core/http.ts";
 import { isRecord } from "../core/json.ts";
-import { invoke, type Operation, type OperationRoute } from "../core/operation.ts";
+import { invoke, type Operation, type OperationRoute, wasCreated } from "../core/operation.ts";
 
 /** The JSON API: a route for each operation that names one. */
 export function apiRoutes(ctx: Context, operations: readonly Operation[]): Route[] {
@@ -14,7 +14,7 @@ export function apiRoutes(ctx: Context, operations: readonly Operation[]): Route
     const handle = async (call: Call) => {
       const actor = authenticate(ctx, call);
       const result = await invoke(op, actor, await readInput(call, route));
-      return json(result, typeof route.status === "function" ? route.status(result as object) : route.status);
+      return json(result, wasCreated(result) ? route.status : 200);
     };
     return [API_ROOT + route.path, ...(route.aliases ?? [])].map((path) => ({ method: route.method, path, handle }));
   });

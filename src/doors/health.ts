@@ -16,5 +16,10 @@ export function healthRoutes(ctx: Context, services: Record<string, HealthCheck>
     return json({ ok, ts: toIso(ctx.clock()), checks: Object.fromEntries(checks) }, ok ? 200 : 503);
   }
 
-  return [`${API_ROOT}/health`, "/healthz"].map((path) => ({ method: "GET", path, handle }));
+  const summary = "Whether the server and each configured service is up. 503 if one is down";
+  const doc = { name: "health", summary, produces: "application/json", open: true } as const;
+  return [
+    { method: "GET", path: `${API_ROOT}/health`, doc, handle },
+    { method: "GET", path: "/healthz", handle },
+  ];
 }

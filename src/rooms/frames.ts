@@ -1,5 +1,6 @@
-import { emit, type StoredEvent } from "../core/events.ts";
-import type { Reader, Tx } from "../core/sql.ts";
+import type { Context } from "../core/context.ts";
+import { emit } from "../core/events.ts";
+import type { Tx } from "../core/sql.ts";
 
 /** Who, among those who may enter the room, is told. Empty means all of them. */
 export interface Audience {
@@ -7,32 +8,18 @@ export interface Audience {
   except?: readonly string[];
 }
 
-export interface Frame {
-  type: string;
-  seq?: number;
-  [field: string]: unknown;
-}
-
-/** What an event says now, and to whom. `body` holds the frame's fields besides `type` and `seq`. */
+/** What an event says now, and to whom. */
 export interface Telling {
   audience: Audience;
-  body: object;
+  /** The frame's fields besides `type` and `seq`, or a way to get them when their text is in the archive. */
+  body: Record<string, unknown> | (() => Promise<Record<string, unknown> | undefined>);
 }
 
-/** Turns a stored event into a frame from the present state. Nothing, if its subject is gone. */
-export type Teller<Data = never> = (db: Reader, data: Data, roomId: string) => Telling | undefined;
-
-/** By event type. Each feature gives its own, and sockets, SSE, replays and webhooks all use them. */
-export type Tellers = Record<string, Teller>;
-
-export function tell(
-  db: Reader,
-  tellers: Tellers,
-  event: StoredEvent,
-): { audience: Audience; frame: Frame } | undefined {
-  const telling = tellers[event.type]?.(db, event.data as never, event.stream);
-  return telling && { audience: telling.audience, frame: { type: event.type, seq: event.seq, ...telling.body } };
-}
+/**
+ * By event type, a function that turns the stored ids into a frame from the present state, or into nothing if its
+ * subject is gone. Each feature gives its own, and live delivery and replay both use them.
+ */
+export type Tellers = Record<string, (ctx: Context, data: never, roomId: string) => Telling | undefined>;
 
 export function reaches({ only, except }: Audience, userId: string): boolean {
   return (only?.includes(userId) ?? true) && !except?.includes(userId);
@@ -42,6 +29,7 @@ export function isWholeRoom({ only, except }: Audience): boolean {
   return only === undefined && !except?.length;
 }
 
+/** An event meant for one user names them as `data.recipient`, so that it does not count in others' replays. */
 export function emitInRoom(tx: Tx, roomId: string, type: string, data: object, now: number): number {
   return emit(tx, { stream: roomId, type, data, createdAt: now });
 }

@@ -11,11 +11,11 @@ export { membersOf, noteMember } from "./members.ts";
 export { getRoom, LOBBY_ID, presentRoom, type Room, roomField, roomSchema } from "./rooms.ts";
 export { roomMigrations } from "./schema.ts";
 export { freeSlug, slugField } from "./slugs.ts";
-export { admit, isInvited, removeFromWhitelist } from "./whitelist.ts";
+export { admit, isInvited, isWhitelisted, removeFromWhitelist } from "./whitelist.ts";
 export { roomOperations, whitelistOperations };
 
 export const roomTellers: Tellers = {
-  room_updated: (db, _data, roomId) => ({ audience: {}, body: { room: presentRoom(db, getRoom(db, roomId)) } }),
+  room_updated: ({ db }, _data, roomId) => ({ audience: {}, body: { room: presentRoom(db, getRoom(db, roomId)) } }),
 };
 
 export function rooms(ctx: Context): Feature {

@@ -69,3 +69,7 @@ export function isInvited(db: Reader, login: string, emails: readonly string[]):
     WHERE (user_id IS NULL AND login = $login) OR email IN (SELECT value FROM json_each($emails))`;
   return db.get(sql, { login, emails: JSON.stringify(emails.map((email) => email.toLowerCase())) }) !== undefined;
 }
+
+export function isWhitelisted(db: Reader, roomId: string, userId: string): boolean {
+  return !!db.get("SELECT 1 FROM whitelist WHERE room_id = $roomId AND user_id = $userId", { roomId, userId });
+}

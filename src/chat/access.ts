@@ -1,0 +1,67 @@
+import type { Actor } from "../core/actor.ts";
+import { notVisible } from "../core/errors.ts";
+import type { Reader } from "../core/sql.ts";
+import { type Audience, mayEnter } from "../rooms/mod.ts";
+import { type ChannelRow, findChannel, memberIdsOf, SELECT_CHANNELS } from "./channels/channels.ts";
+import { findMessage, findThread, type MessageRow } from "./messages/messages.ts";
+
+/** Where a message is said: a channel or, with no channel, the room-wide stream. */
+export interface Place {
+  roomId: string;
+  channelId: string | null;
+}
+
+/** How a query names the room-wide stream. */
+export const ROOM_WIDE = "__lobby";
+
+/** The one rule for who, among those in the room, sees channel `c`. The room's owner gets no exception. */
+export const MAY_SEE_CHANNEL = `(
+  c.visibility = 'public'
+  OR EXISTS (SELECT 1 FROM channel_members m WHERE m.channel_id = c.id AND m.user_id = $userId)
+)`;
+
+/** The same rule, seen from the channel. */
+export function audienceOf(db: Reader, channelId: string | null): Audience {
+  if (channelId === null || findChannel(db, channelId)?.visibility === "public") return {};
+  return { only: memberIdsOf(db, channelId) };
+}
+
+export function visibleChannels(db: Reader, userId: string, roomId: string): ChannelRow[] {
+  const sql = `${SELECT_CHANNELS} WHERE c.room_id = $roomId AND ${MAY_SEE_CHANNEL} ORDER BY c.id`;
+  return db.all(sql, { userId, roomId });
+}
+
+export function maySee(db: Reader, userId: string, { roomId, channelId }: Place): boolean {
+  if (!mayEnter(db, userId, roomId)) return false;
+  const sql = `SELECT 1 FROM channels c WHERE c.id = $channelId AND ${MAY_SEE_CHANNEL}`;
+  return channelId === null || db.get(sql, { userId, channelId }) !== undefined;
+}
+
+/** By id or slug, in a room that the actor has entered. */
+export function getVisibleChannel(db: Reader, actor: Actor, roomId: string, named: string): ChannelRow {
+  const channel = db.get<ChannelRow>(
+    `${SELECT_CHANNELS} WHERE c.room_id = $roomId AND (c.id = $named OR c.slug = $named) AND ${MAY_SEE_CHANNEL}`,
+    { userId: actor.userId, roomId, named },
+  );
+  if (!channel) throw notVisible("channel", named);
+  return channel;
+}
+
+export function getVisiblePlace(db: Reader, actor: Actor, roomId: string, named: string | null | undefined): Place {
+  return { roomId, channelId: !named || named === ROOM_WIDE ? null : getVisibleChannel(db, actor, roomId, named).id };
+}
+
+/** With `roomId`, the message must also be in that room. */
+export function getVisibleMessage(db: Reader, actor: Actor, id: string, roomId?: string): MessageRow {
+  const row = findMessage(db, id);
+  if (!row || row.roomId !== (roomId ?? row.roomId) || !maySee(db, actor.userId, row)) throw notVisible("message", id);
+  return row;
+}
+
+/** The message that heads a thread. */
+export function getVisibleThreadHead(db: Reader, actor: Actor, threadId: string): MessageRow {
+  const thread = findThread(db, threadId);
+  const head = thread && findMessage(db, thread.messageId);
+  if (!head || !maySee(db, actor.userId, head)) throw notVisible("thread", threadId);
+  return head;
+}

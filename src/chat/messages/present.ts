@@ -1,0 +1,78 @@
+import { z } from "zod";
+import { getUser, personSchema, toPerson } from "../../accounts/mod.ts";
+import { attachmentSchema, attachmentsOf } from "../../attachments/mod.ts";
+import type { Context } from "../../core/context.ts";
+import { notVisible, RelayError } from "../../core/errors.ts";
+import type { Reader } from "../../core/sql.ts";
+import { toIso } from "../../core/time.ts";
+import { countIn, findMessage, type MessageRow, threadOf } from "./messages.ts";
+
+export const messageSchema = z.object({
+  id: z.string(),
+  roomId: z.string(),
+  channelId: z.string().nullable(),
+  author: personSchema,
+  content: z.string().describe("Markdown"),
+  createdAt: z.iso.datetime(),
+  editedAt: z.iso.datetime().nullable(),
+  attachments: z.array(attachmentSchema),
+  reactions: z.array(z.object({ emoji: z.string(), count: z.int(), logins: z.array(z.string()) })),
+  replyCount: z.int(),
+  threadId: z.string().nullable().describe("The thread that it heads or belongs to"),
+  parentId: z.string().nullable().describe("For a reply, the message that heads its thread"),
+  via: z.string().nullable().describe("The connector or hook that sent it on the author's behalf"),
+  clientMsgId: z.string().nullable(),
+});
+export type Message = z.infer<typeof messageSchema>;
+
+export function presentMessage(db: Reader, row: MessageRow, content: string): Message {
+  const thread = threadOf(db, row);
+  const isReply = row.threadId !== null;
+  return {
+    id: row.id,
+    roomId: row.roomId,
+    channelId: row.channelId,
+    author: toPerson(getUser(db, row.authorId)),
+    content,
+    createdAt: toIso(row.createdAt),
+    editedAt: toIso(row.editedAt),
+    attachments: attachmentsOf(db, "message", row.id),
+    reactions: reactionsTo(db, row),
+    replyCount: thread && !isReply ? countIn(db, thread.id) : 0,
+    threadId: thread?.id ?? null,
+    parentId: thread && isReply ? thread.messageId : null,
+    via: row.via,
+    clientMsgId: row.clientMsgId,
+  };
+}
+
+function reactionsTo(db: Reader, { key }: MessageRow): Message["reactions"] {
+  const rows = db.all<{ emoji: string; login: string }>(
+    "SELECT emoji, login FROM reactions r JOIN users u ON u.id = r.user_id WHERE message_key = $key ORDER BY r.rowid",
+    { key },
+  );
+  return [...Map.groupBy(rows, ({ emoji }) => emoji)].map(([emoji, group]) => ({
+    emoji,
+    count: group.length,
+    logins: group.map(({ login }) => login),
+  }));
+}
+
+/** Presents rows in order, fetching from the archive what text is there. One deleted meanwhile is left out. */
+export async function loadMessages(ctx: Context, rows: readonly MessageRow[]): Promise<Message[]> {
+  const archivedIds = rows.filter(({ content }) => content === null).map(({ id }) => id);
+  const archived = archivedIds.length > 0 ? await ctx.archive.read(archivedIds) : undefined;
+  return rows.flatMap((asRead) => {
+    const row = archived ? findMessage(ctx.db, asRead.id) : asRead;
+    if (!row) return [];
+    const content = row.content ?? asRead.content ?? archived?.get(row.id);
+    if (content !== undefined) return [presentMessage(ctx.db, row, content)];
+    throw new RelayError("UNAVAILABLE", `The archive lacks the text of ${row.id}. Check RELAY_ARCHIVE_URL.`);
+  });
+}
+
+export async function loadMessage(ctx: Context, row: MessageRow): Promise<Message> {
+  const [message] = await loadMessages(ctx, [row]);
+  if (!message) throw notVisible("message", row.id);
+  return message;
+}

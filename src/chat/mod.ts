@@ -1,0 +1,42 @@
+import type { Context } from "../core/context.ts";
+import type { Feature } from "../core/feature.ts";
+import type { Hub, Signals } from "../live/mod.ts";
+import { chatSearchSource } from "./messages/search.ts";
+import { chatOperations } from "./operations.ts";
+import { relayTyping, typingOperations } from "./typing.ts";
+
+export {
+  audienceOf,
+  getVisibleMessage,
+  getVisiblePlace,
+  getVisibleThreadHead,
+  maySee,
+  type Place,
+  ROOM_WIDE,
+} from "./access.ts";
+export { latestAccessRequest } from "./access-requests/access-requests.ts";
+export { type Channel, findChannel, memberIdsOf } from "./channels/channels.ts";
+export { chatFrameHandlers } from "./frame-handlers.ts";
+export { messagePath, placeName } from "./links.ts";
+export { deleteMessage } from "./messages/erase.ts";
+export { syncState } from "./messages/history.ts";
+export { messageFiles } from "./messages/message-operations.ts";
+export { findMessage, findThread, type MessageRow } from "./messages/messages.ts";
+export { contentField, MAX_CONTENT_LENGTH, postMessage, rewriteMessage } from "./messages/post.ts";
+export { loadMessage, loadMessages, type Message } from "./messages/present.ts";
+export { ensureThread } from "./messages/thread-operations.ts";
+export { MENTION, mentionedLogins } from "./notifications/mentions.ts";
+export { STILL_VISIBLE } from "./notifications/notification-operations.ts";
+export { findNotification, type NotificationRow, SELECT_NOTIFICATIONS } from "./notifications/notifications.ts";
+export { loadNotifications, type Notification } from "./notifications/present.ts";
+export { chatMigrations } from "./schema.ts";
+export { chatTellers } from "./tellers.ts";
+export { chatOperations };
+
+export function chat(ctx: Context, hub: Hub, signals: Signals): Feature {
+  return {
+    operations: Object.values({ ...chatOperations(ctx), ...typingOperations(ctx, signals) }),
+    searchSource: chatSearchSource(ctx),
+    start: () => relayTyping(ctx, hub, signals),
+  };
+}

@@ -1,0 +1,16 @@
+/** Not inside an address, a URL or a package name such as `@types/node`. */
+export const MENTION = /(?<![\w@/.+-])@([a-z\d](?:[\w-]*[a-z\d])?)(?![\w@]|-+\w|\/\w)/gi;
+
+const apart = (text: string) => `\n${text}\n`;
+const dropped = () => " ";
+
+/** The logins, in lower case, that a message mentions outside code. */
+export function mentionedLogins(markdown: string): string[] {
+  if (!markdown.includes("@")) return [];
+  const prose = Bun.markdown.render(
+    markdown,
+    { code: dropped, codespan: dropped, paragraph: apart, heading: apart, listItem: apart, list: apart },
+    { tables: false, noHtmlBlocks: true, noHtmlSpans: true },
+  );
+  return [...new Set(Array.from(prose.matchAll(MENTION), ([, login = ""]) => login.toLowerCase()))];
+}

@@ -1,0 +1,81 @@
+import { newId } from "../../core/crypto.ts";
+import type { Reader, Tx } from "../../core/sql.ts";
+import { emitInRoom } from "../../rooms/mod.ts";
+import type { Place } from "../access.ts";
+import { type MessageRow, timelineOf } from "../messages/messages.ts";
+
+export const KINDS = ["mention", "reply", "dm", "access_request"] as const;
+export const STATES = ["unread", "read", "archived"] as const;
+
+export interface NotificationRow extends Place {
+  /** Rises in the order of commits, so it serves as a cursor. */
+  key: number;
+  id: string;
+  userId: string;
+  kind: (typeof KINDS)[number];
+  actorId: string;
+  messageId: string | null;
+  accessRequestId: string | null;
+  state: (typeof STATES)[number];
+  saved: 0 | 1;
+  visibility: "public" | "private";
+  createdAt: number;
+}
+
+export const SELECT_NOTIFICATIONS = `
+  SELECT n.key, n.id, n.user_id AS userId, n.room_id AS roomId, n.channel_id AS channelId, n.kind,
+         n.actor_id AS actorId, n.message_id AS messageId, n.access_request_id AS accessRequestId, n.state, n.saved,
+         n.visibility, n.created_at AS createdAt
+  FROM notifications n`;
+
+export function findNotification(db: Reader, id: string): NotificationRow | undefined {
+  return db.get(`${SELECT_NOTIFICATIONS} WHERE n.id = $id`, { id });
+}
+
+type NewNotification = Omit<NotificationRow, "key" | "id" | "state" | "saved" | "visibility">;
+
+/** A person is notified of one message once, whatever the reasons. */
+export function notify(tx: Tx, fields: NewNotification): void {
+  const row = { ...fields, id: newId("ntf"), visibility: "private" } as const;
+  const { changes } = tx.run(
+    `INSERT OR IGNORE INTO notifications
+       (id, user_id, room_id, channel_id, kind, actor_id, message_id, access_request_id, created_at)
+     VALUES ($id, $userId, $roomId, $channelId, $kind, $actorId, $messageId, $accessRequestId, $createdAt)`,
+    row,
+  );
+  if (changes > 0) emitNotification(tx, row, fields.createdAt);
+}
+
+export function emitNotification(
+  tx: Tx,
+  row: Pick<NotificationRow, "id" | "roomId" | "userId" | "visibility">,
+  now: number,
+) {
+  const recipient = row.visibility === "private" ? row.userId : undefined;
+  emitInRoom(tx, row.roomId, "notification", { notificationId: row.id, recipient }, now);
+}
+
+export function countUnreadNotifications(db: Reader, userId: string, { roomId, channelId }: Place): number {
+  const sql = `
+    SELECT count(*) AS count FROM notifications
+    WHERE user_id = $userId AND room_id = $roomId AND channel_id IS $channelId AND state = 'unread'
+      AND message_id IS NOT NULL`;
+  return db.get<{ count: number }>(sql, { userId, roomId, channelId })?.count ?? 0;
+}
+
+export function markRead(tx: Tx, row: NotificationRow, now: number): void {
+  tx.run("UPDATE notifications SET state = 'read' WHERE id = $id AND state = 'unread'", { id: row.id });
+  emitNotification(tx, row, now);
+}
+
+/** Having read a timeline up to a message, a person has read what they were notified of in it. */
+export function markNotificationsRead(tx: Tx, userId: string, upTo: MessageRow, now: number): void {
+  const { roomId, channelId, createdAt, id } = upTo;
+  const rows = tx.all<NotificationRow>(
+    `${SELECT_NOTIFICATIONS} CROSS JOIN messages m ON m.id = n.message_id
+     WHERE n.user_id = $userId AND n.room_id = $roomId AND n.channel_id IS $channelId AND n.state = 'unread'
+       AND m.timeline = $timeline AND (m.created_at, m.id) <= ($createdAt, $id)`,
+    { userId, roomId, channelId, timeline: timelineOf(upTo), createdAt, id },
+  );
+  for (const row of rows) markRead(tx, row, now);
+}

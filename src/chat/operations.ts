@@ -1,0 +1,26 @@
+import type { Context } from "../core/context.ts";
+import { accessRequestOperations } from "./access-requests/access-request-operations.ts";
+import { channelOperations } from "./channels/channel-operations.ts";
+import { directOperations } from "./channels/direct-operations.ts";
+import { memberOperations } from "./channels/member-operations.ts";
+import { messageOperations } from "./messages/message-operations.ts";
+import { reactionOperations } from "./messages/reaction-operations.ts";
+import { readOperations } from "./messages/read-markers.ts";
+import { searchOperations } from "./messages/search.ts";
+import { threadOperations } from "./messages/thread-operations.ts";
+import { notificationOperations } from "./notifications/notification-operations.ts";
+
+export function chatOperations(ctx: Context) {
+  return {
+    ...accessRequestOperations(ctx),
+    ...channelOperations(ctx),
+    ...memberOperations(ctx),
+    ...directOperations(ctx),
+    ...messageOperations(ctx),
+    ...reactionOperations(ctx),
+    ...threadOperations(ctx),
+    ...readOperations(ctx),
+    ...searchOperations(ctx),
+    ...notificationOperations(ctx),
+  };
+}

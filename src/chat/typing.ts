@@ -1,0 +1,47 @@
+import { z } from "zod";
+import { getUser, toPerson } from "../accounts/mod.ts";
+import type { Context } from "../core/context.ts";
+import { notVisible } from "../core/errors.ts";
+import { idField, OK, okResult } from "../core/fields.ts";
+import { operation } from "../core/operation.ts";
+import { SECOND, toIso } from "../core/time.ts";
+import type { Hub, Signals } from "../live/mod.ts";
+import { enterRoom, roomField } from "../rooms/mod.ts";
+import { audienceOf, getVisiblePlace, getVisibleThreadHead } from "./access.ts";
+
+const SHOWN_FOR = 5 * SECOND;
+
+export function typingOperations(ctx: Context, signals: Signals) {
+  const { db } = ctx;
+  return {
+    sendTyping: operation({
+      name: "send_typing",
+      title: "Say that you are typing",
+      description: "Tells those who can see the channel or thread, for five seconds. It is never stored.",
+      input: z.object({ room: roomField, channelId: idField.nullish(), threadId: idField.nullish() }),
+      output: okResult,
+      scope: "chat:write",
+      effect: "adds",
+      route: { method: "POST", path: "/rooms/:room/typing" },
+      run(actor, { room, channelId, threadId = null }) {
+        const roomId = enterRoom(db, actor, room).id;
+        const place = threadId
+          ? getVisibleThreadHead(db, actor, threadId)
+          : getVisiblePlace(db, actor, roomId, channelId);
+        if (threadId && place.roomId !== roomId) throw notVisible("thread", threadId);
+        signals.send({ kind: "typing", roomId, channelId: place.channelId, threadId, userId: actor.userId });
+        return OK;
+      },
+    }),
+  };
+}
+
+export function relayTyping(ctx: Context, hub: Hub, signals: Signals): void {
+  signals.listen((signal) => {
+    if (signal.kind !== "typing") return;
+    const { roomId, channelId, threadId, userId } = signal;
+    const user = toPerson(getUser(ctx.db, userId));
+    const frame = { type: "typing", user, channelId, threadId, expiresAt: toIso(ctx.clock() + SHOWN_FOR) };
+    hub.announce(roomId, audienceOf(ctx.db, channelId), frame);
+  });
+}

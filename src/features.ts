@@ -1,0 +1,54 @@
+import { accountMigrations, accounts } from "./accounts/mod.ts";
+import { attachmentMigrations, attachments } from "./attachments/mod.ts";
+import { boardMigrations, boards, boardTellers, cardFiles } from "./boards/mod.ts";
+import { chat, chatFrameHandlers, chatMigrations, chatTellers, messageFiles, syncState } from "./chat/mod.ts";
+import type { Context } from "./core/context.ts";
+import { eventMigrations } from "./core/events.ts";
+import type { Feature } from "./core/feature.ts";
+import { githubSignIn } from "./github-sign-in/mod.ts";
+import { knowledge, knowledgeMigrations } from "./knowledge/mod.ts";
+import { createHub, live, signalsWithinProcess } from "./live/mod.ts";
+import { notebook, notebookMigrations } from "./notebook/mod.ts";
+import { oauth, oauthMigrations } from "./oauth/mod.ts";
+import { roomMigrations, rooms, roomTellers } from "./rooms/mod.ts";
+import { searchAll, searchMigrations } from "./search/mod.ts";
+import { ui } from "./ui/mod.ts";
+import { pageFormats, web } from "./web/mod.ts";
+
+/** A feature's steps come after those of the features whose tables it refers to. */
+export const MIGRATIONS = [
+  ...eventMigrations,
+  ...accountMigrations,
+  ...searchMigrations,
+  ...roomMigrations,
+  ...oauthMigrations,
+  ...notebookMigrations,
+  ...knowledgeMigrations,
+  ...attachmentMigrations,
+  ...chatMigrations,
+  ...boardMigrations,
+];
+
+/** Makes every feature, and hands the lower ones what they need from those above them. */
+export function joinFeatures(ctx: Context): Feature[] {
+  const tellers = { ...roomTellers, ...chatTellers, ...boardTellers };
+  const hub = createHub(ctx, { tellers, sync: (actor, roomId) => syncState(ctx, actor, roomId) });
+  const signals = signalsWithinProcess();
+
+  const features = [
+    ui(),
+    accounts(ctx),
+    githubSignIn(ctx),
+    oauth(ctx),
+    rooms(ctx),
+    notebook(ctx),
+    knowledge(ctx),
+    chat(ctx, hub, signals),
+    boards(ctx),
+    attachments(ctx, { message: messageFiles, card: cardFiles }),
+    live(ctx, { hub, signals, handlers: chatFrameHandlers(ctx, signals), formats: pageFormats(ctx) }),
+    web(ctx),
+  ];
+  const searchSources = features.flatMap((feature) => feature.searchSource ?? []);
+  return [...features, searchAll(ctx, searchSources)];
+}

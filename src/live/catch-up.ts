@@ -1,0 +1,84 @@
+import type { Actor } from "../core/actor.ts";
+import type { Context } from "../core/context.ts";
+import { canResumeFrom, eventsAfter, type StoredEvent } from "../core/events.ts";
+import { DAY, SECOND } from "../core/time.ts";
+import { reaches, type Tellers, type Telling } from "../rooms/mod.ts";
+import { CLOSE, type Frame, type Subscriber } from "./subscriber.ts";
+
+export const REPLAY_WINDOW = 7 * DAY;
+const MAX_REPLAYED_EVENTS = 5000;
+const PAGE = 200;
+const COMFORTABLE_BACKLOG = 64 * 1024;
+const STALL_PATIENCE = 30 * SECOND;
+
+/** What the streams say, supplied by the features above. */
+export interface Sources {
+  tellers: Tellers;
+  /** The fields of the `sync` frame, with the `seq` at which they were true. */
+  sync(actor: Actor, roomId: string): Promise<{ seq: number }>;
+}
+
+/** A subscriber on its way to being live. */
+export interface Arrival {
+  subscriber: Subscriber;
+  isOpen(): boolean;
+  /** Called in the same tick as the last look at the log, so that no event falls between replay and live delivery. */
+  goLive(): void;
+}
+
+export function tellingOf(ctx: Context, tellers: Tellers, event: StoredEvent): Telling | undefined {
+  return tellers[event.type]?.(ctx, event.data as never, event.stream);
+}
+
+/** Sends what the subscriber lacks: the events past its cursor or, with no usable cursor, a fresh start. */
+export async function catchUp(ctx: Context, sources: Sources, arrival: Arrival, after: number | undefined) {
+  const { subscriber } = arrival;
+  const { actor, roomId } = subscriber;
+  const missed = (seq: number, limit: number) =>
+    eventsAfter(ctx.db, { stream: roomId, after: seq, reader: actor.userId, limit });
+  const send = (frame: Frame) => arrival.isOpen() && subscriber.send(subscriber.format.encode(frame));
+
+  function isReplayable(seq: number): boolean {
+    if (!canResumeFrom(ctx.db, seq)) return false;
+    const events = missed(seq, MAX_REPLAYED_EVENTS + 1);
+    return events.length <= MAX_REPLAYED_EVENTS && ctx.clock() - (events[0]?.createdAt ?? ctx.clock()) <= REPLAY_WINDOW;
+  }
+
+  async function startAfresh(): Promise<number> {
+    const state = await sources.sync(actor, roomId);
+    send({ type: "sync", ...state, ...(after !== undefined && { reset: true }) });
+    return state.seq;
+  }
+
+  function bodyFor(event: StoredEvent): Telling["body"] | undefined {
+    const telling = tellingOf(ctx, sources.tellers, event);
+    return telling && reaches(telling.audience, actor.userId) ? telling.body : undefined;
+  }
+
+  let cursor = after !== undefined && isReplayable(after) ? after : await startAfresh();
+  for (;;) {
+    // The feed must not later deliver what is replayed here.
+    ctx.events.catchUp();
+    if (!arrival.isOpen()) return;
+    const events = missed(cursor, PAGE);
+    if (events.length === 0) return arrival.goLive();
+    for (const event of events) {
+      if (subscriber.backlog() > COMFORTABLE_BACKLOG) await drained(arrival);
+      if (!arrival.isOpen()) return;
+      let body = bodyFor(event);
+      // Asked again after the wait, in which the reader may have lost the channel.
+      if (typeof body === "function") body = await body().then((loaded) => bodyFor(event) && loaded);
+      if (body) send({ type: event.type, seq: event.seq, ...body });
+      cursor = event.seq;
+    }
+    if (events.length === PAGE) await new Promise(setImmediate);
+  }
+}
+
+async function drained({ subscriber, isOpen }: Arrival): Promise<void> {
+  const giveUpAt = performance.now() + STALL_PATIENCE;
+  while (isOpen() && subscriber.backlog() > COMFORTABLE_BACKLOG) {
+    if (performance.now() > giveUpAt) return subscriber.close(CLOSE.tryAgain);
+    await Bun.sleep(5);
+  }
+}
