@@ -1,12 +1,56 @@
-import { Lang, parse } from "@ast-grep/napi";
-import type { Extractor } from "../outline.ts";
+import { Lang, parse, type SgNode } from "@ast-grep/napi";
+import { messageOf } from "../../core/errors.ts";
+import { once } from "../../core/once.ts";
+import type { Language } from "../languages.ts";
+import type { Extraction, Extractor, Outline, Source } from "../outline.ts";
+import { findDamage } from "./damage.ts";
+import { outlineGo } from "./go.ts";
+import { loadGrammars } from "./grammars.ts";
+import { outlineJava } from "./java.ts";
+import { outlinePython } from "./python/module.ts";
+import { outlineRust } from "./rust.ts";
 import { outlineScript } from "./script/module.ts";
 
+interface Reader {
+  /** One that ast-grep has built in. The others go by their language's name. */
+  grammar?: Lang;
+  outline(root: SgNode, path: string): Outline;
+}
+
+const READERS: Partial<Record<Language, Reader>> = {
+  ts: { grammar: Lang.TypeScript, outline: outlineScript },
+  tsx: { grammar: Lang.Tsx, outline: outlineScript },
+  // TSX reads JavaScript too, and most of Flow.
+  js: { grammar: Lang.Tsx, outline: outlineScript },
+  python: { outline: outlinePython },
+  go: { outline: outlineGo },
+  rust: { outline: outlineRust },
+  java: { outline: outlineJava },
+};
+
 export function createSyntaxExtractor(): Extractor {
-  return async (sources) =>
-    sources.map(({ language, text, path }) =>
-      ["ts", "tsx", "js"].includes(language)
-        ? { outline: outlineScript(parse(language === "ts" ? Lang.TypeScript : Lang.Tsx, text).root(), path) }
-        : {},
-    );
+  const grammarFailure = once(() => loadGrammars().then(() => undefined, messageOf));
+
+  async function extract({ language, path, text }: Source): Promise<Extraction> {
+    const reader = READERS[language];
+    if (!reader) return {};
+    const failure = reader.grammar ? undefined : await grammarFailure();
+    if (failure)
+      return { problem: `Its grammar did not load (${failure}). Set TMPDIR to a folder that may hold programs.` };
+    try {
+      const root = parse(reader.grammar ?? language, text).root();
+      const damage = findDamage(root);
+      if (!damage) return { outline: reader.outline(root, path) };
+      const problem = `It does not parse at line ${damage.line}, so its part of the snapshot may be incomplete.`;
+      return damage.isConfined ? { outline: reader.outline(root, path), problem } : { problem };
+    } catch (error) {
+      return { problem: `Its syntax could not be followed (${messageOf(error)}), so its part may be incomplete.` };
+    }
+  }
+
+  return async (sources) => {
+    const extractions: Extraction[] = [];
+    for (const source of sources) extractions.push(await extract(source));
+    return extractions;
+  };
 }

@@ -1,10 +1,12 @@
 import type { SgNode } from "@ast-grep/napi";
+import type { Declaration } from "../outline.ts";
 import { commentText, docLine } from "../text/doc-line.ts";
 
 /** Gives the text that stands for a node, or undefined to keep it as written. */
 export type Rewrite = (node: SgNode, kind: string) => string | undefined;
 
 export const HIDDEN = "…";
+const NAMES_IN_LINE = 20;
 
 /** Text with none of these holds no comment, value, body, annotation or private part. */
 const WORTH_A_LOOK = /[=/#@{"'`\\]|\S\(|private|protected/;
@@ -68,6 +70,8 @@ export interface Documented {
   comments: string[];
   /** Attributes or decorators that the grammar makes the node's siblings. */
   attributes: SgNode[];
+  /** A comment after it on its last line. */
+  remark?: string;
 }
 
 /** A block's statements, each with what is written above it. */
@@ -82,8 +86,10 @@ export function statementsOf(block: SgNode | null | undefined): Documented[] {
     // Only a `/** */` comment keeps its meaning across a blank line.
     if (start.line > lastLine + 1 && !comments.at(-1)?.startsWith("/**")) comments = [];
     if (isComment(kind)) {
-      const trailsCode = start.line === lastLine && comments.length === 0;
-      if (!trailsCode || node.text().startsWith("/**")) comments.push(node.text().trimEnd());
+      const text = node.text().trimEnd();
+      const trailed = start.line === lastLine && comments.length === 0 ? statements.at(-1) : undefined;
+      if (trailed && !text.startsWith("/**")) trailed.remark = text;
+      else comments.push(text);
     } else if (kind === "attribute_item" || kind === "decorator") attributes.push(node);
     else {
       statements.push({ node, kind, comments, attributes });
@@ -98,4 +104,11 @@ export function statementsOf(block: SgNode | null | undefined): Documented[] {
 export function blockDoc(comments: string[]): string | undefined {
   const comment = comments.findLast((text) => text.startsWith("/**"));
   return comment && docLine(commentText(comment));
+}
+
+/** Writes a long list of names as several lines, so that none is cut short. */
+export function inLines(names: string[], write: (list: string) => string): Declaration[] {
+  return Array.from({ length: Math.ceil(names.length / NAMES_IN_LINE) }, (_, line) => ({
+    signature: write(names.slice(line * NAMES_IN_LINE, (line + 1) * NAMES_IN_LINE).join(", ")),
+  }));
 }

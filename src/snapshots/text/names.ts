@@ -2,32 +2,52 @@ export interface Names {
   names: string[];
   /** The type that a Go method or a Rust `impl` belongs to. */
   holder?: string | undefined;
+  /** The line only exports a name, which another line may declare in full. */
+  isMention?: boolean;
 }
 
 const WORD = /[\p{ID_Continue}$]+/gu;
 const CLOSERS: Record<string, string> = { "(": ")", "[": "]", "<": ">", "{": "}" };
 
+const LIST = /^(?:(?:export(?: type)?|module\.exports =) \{([^}]*)|from \S+ import (.*)|__all__ \+= (.*)|pub use (.*))/;
+const ANONYMOUS_DEFAULT =
+  /^export default\s*(?:$|[:(]|async \(|[\w$.]+\s*\(|(async )?function\W*\(|class\s*($|extends ))/;
+
 /** What a snapshot's line declares. */
 export function namesIn(signature: string, language: string): Names {
-  const listed = /^(?:export (?:type )?\{([^}]*)|from \S+ import (.*)|pub use (.*))/.exec(signature);
-  if (listed) return { names: listedNames(listed[1] ?? listed[2] ?? listed[3] ?? "") };
+  const unadorned = signature.replace(/^(#\[[^\]]*\] )+/, "");
+  const list = LIST.exec(unadorned)?.slice(1).join("");
+  if (list !== undefined) return { names: listedNames(list), isMention: true };
   if (/^export (type )?\*/.test(signature)) return { names: words(/\* as (\S+)/.exec(signature)?.[1]) };
   if (language === "go") return goNames(signature);
-  const bare = skeleton(signature)
-    .replace(/(^|\s)(@(?!interface\b)[^\s(]+(\(\))?|#\[\])(?=\s)/g, "")
-    .replace(/<>/g, " ")
+  const bare = skeleton(unadorned)
+    .replace(/(^|\s)@(?!interface\b)[^\s(]+(\(\))?(?=\s)/g, "")
+    .replaceAll("<>", " ")
     .trim();
   if (language === "rust" && /^(unsafe )?impl\b/.test(bare)) {
     return { names: [], holder: words(bare.split(" where ")[0]).at(-1) };
   }
-  if (/^export default\s*(?:$|[:(]|(async )?function\W*\(|(abstract )?class\s*($|extends ))/.test(bare)) {
-    return { names: ["default"] };
-  }
-  const assigned =
-    /^(?:module\.exports|export) = (?:async )?(?:function\*? ?|class )?(?!extends )([\p{ID_Continue}$]+)/u;
+  if (ANONYMOUS_DEFAULT.test(bare)) return { names: ["default"] };
+  const whole =
+    /^(?:module\.exports|export)(?:$|:| =)(?: (?:class )?(?!class|async)([\p{ID_Continue}$]+)(?:$| extends ))?/u.exec(
+      bare,
+    );
+  if (whole) return { names: [whole[1] ?? "default"], isMention: !bare.includes("class") };
+  return declaredName(bare);
+}
+
+/** In every language but Go, the name is the last word before the parameters, type or value. */
+function declaredName(bare: string): Names {
+  const quoted = /^(?:\w+ )*(["'])(.+?)\1\??(?:$|[(:])/.exec(bare)?.[2];
+  if (quoted) return { names: [quoted] };
   const [head = ""] = bare.split(/[(:={]| (?:extends|implements|permits|where) /);
-  const name = assigned.exec(bare)?.[1] ?? /(?<=(?:^| )["'])[^"']+(?=["']\??$)/.exec(head)?.[0] ?? words(head).at(-1);
-  return { names: name ? [name] : [] };
+  const last = head.trim().split(" ").at(-1) ?? "";
+  if (last.startsWith("[")) return { names: [] };
+  const path = words(last).filter(
+    (word, at, all) => at === all.length - 1 || !/^(module|exports|prototype)$/.test(word),
+  );
+  const isMention = /^(export default|(module\.)?exports\.\S+ =) [\p{ID_Continue}$]+$/u.test(bare);
+  return { names: path.slice(-1), holder: path.slice(0, -1).join("."), isMention };
 }
 
 function listedNames(list: string): string[] {

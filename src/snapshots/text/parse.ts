@@ -60,6 +60,7 @@ function splitParts(content: string): Part[] {
 
 function symbolsIn(lines: string[], language: string): SnapshotSymbol[] {
   const symbols: SnapshotSymbol[] = [];
+  const mentions: SnapshotSymbol[] = [];
   const holders: { indent: number; name: string }[] = [];
   let doc = "";
   for (const line of lines) {
@@ -73,12 +74,14 @@ function symbolsIn(lines: string[], language: string): SnapshotSymbol[] {
     if (indent === -1) continue;
     while ((holders.at(-1)?.indent ?? -1) >= indent) holders.pop();
     const signature = text.replace(/( \{|:|;)$/, "");
-    const { names, holder } = namesIn(signature, language);
+    const { names, holder, isMention } = namesIn(signature, language);
     const path = [...holders.map(({ name }) => name), holder?.slice(0, MAX_HOLDER_LENGTH)].filter(Boolean);
-    for (const name of names) symbols.push({ name, qualifiedName: [...path, name].join("."), signature, doc });
+    const found = names.map((name) => ({ name, qualifiedName: [...path, name].join("."), signature, doc }));
+    (isMention ? mentions : symbols).push(...found);
     if (holders.length < MAX_DEPTH)
       holders.push({ indent, name: (names[0] ?? holder ?? "").slice(0, MAX_HOLDER_LENGTH) });
     doc = "";
   }
-  return symbols;
+  const declared = new Set(symbols.map(({ qualifiedName }) => qualifiedName));
+  return [...symbols, ...mentions.filter(({ qualifiedName }) => !declared.has(qualifiedName))];
 }

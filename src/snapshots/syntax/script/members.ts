@@ -53,7 +53,7 @@ function objectMembers(object: SgNode): Declaration[] {
   });
 }
 
-export function property(name: string, given: SgNode | null): string {
+function property(name: string, given: SgNode | null): string {
   const value = unwrap(given);
   return value && isFunction(value) ? asyncMark(value) + name + callSignature(value) : name + describeValue(value);
 }

@@ -1,34 +1,102 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration, Outline } from "../../outline.ts";
-import { blockDoc, childOfKind, type Documented, fieldText, kindOf, parts, statementsOf } from "../spell.ts";
-import { classMembers, declareValue, enumMembers, typeMembers, withoutImplementations } from "./members.ts";
-import { spell } from "./signatures.ts";
+import { blockDoc, childOfKind, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
+import { assignedExports, type Exposure, exposeValue } from "./commonjs.ts";
+import { declarationsIn, type Named } from "./declarations.ts";
+import { withoutImplementations } from "./members.ts";
+import { spell, unwrap } from "./signatures.ts";
 
-export function outlineScript(root: SgNode, _path: string): Outline {
-  return { declarations: withoutImplementations(statementsOf(root)).flatMap(exported) };
+const FILE_COMMENT = /@(file|fileoverview|module|packageDocumentation)\b/;
+const BRANCHES = ["if_statement", "else_clause", "statement_block", "try_statement"];
+
+/** Outlines TypeScript or JavaScript, in ES modules or CommonJS. */
+export function outlineScript(root: SgNode, path: string): Outline {
+  const opening = statementsOf(root).find(({ kind }) => kind !== "hash_bang_line")?.comments ?? [];
+  return {
+    doc: blockDoc(opening.filter((comment) => FILE_COMMENT.test(comment))),
+    declarations: scope(root, /\.d\.[cm]?ts$/.test(path)),
+  };
 }
 
-function exported({ node, kind, comments }: Documented): Declaration[] {
-  if (kind !== "export_statement") return [];
-  const declaration = node.field("declaration");
-  if (!declaration) return node.field("value") ? [] : [{ signature: spell(node) }];
-  const prefix = spell(node, declaration);
-  return declare(declaration).map((each) => ({
-    ...each,
-    signature: `${prefix} ${each.signature}`,
-    doc: blockDoc(comments),
-  }));
+/** Exported statements, with the local declarations that they name, in the source's order. */
+function scope(block: SgNode | null, isAmbient: boolean): Declaration[] {
+  const statements = withoutImplementations(statementsOf(block).flatMap(withBranches)).map((statement) => {
+    const isExport = statement.kind === "export_statement";
+    const named = declarationsIn(isExport ? exportedDeclaration(statement.node) : statement.node, isAmbient, scope);
+    const own = isExport ? exportLines(statement, named) : assignedExports(statement, () => false);
+    return { statement, isExport, named, own };
+  });
+  const publicNames = new Set(statements.flatMap(({ own }) => own.locals));
+  // In a declaration file everything is public, unless the file lists its exports.
+  const isOpen = isAmbient && !statements.some(({ isExport, named }) => isExport && named.length === 0);
+  return statements.flatMap(({ statement, isExport, named, own }) => {
+    if (isExport) return own.lines;
+    const isAugmentation = /^declare (global|module ["'])/.test(
+      statement.kind === "ambient_declaration" ? statement.node.text() : "",
+    );
+    const shown = named.filter(({ name }) => isOpen || isAugmentation || publicNames.has(name));
+    const attached = own.lines.length > 0 ? own : assignedExports(statement, (name) => publicNames.has(name));
+    return [...declared(statement, shown, ""), ...attached.lines];
+  });
 }
 
-function declare(node: SgNode): Declaration[] {
-  const kind = kindOf(node);
-  if (kind === "lexical_declaration") {
-    return parts(node).map((each) => {
-      const head = `${fieldText(node, "kind")} ${spell(each, childOfKind(each, "="))}`;
-      return each.field("type") ? { signature: head } : declareValue(head, each.field("value"));
-    });
+/** CommonJS often assigns its exports under a condition. */
+function withBranches(statement: Documented): Documented[] {
+  if (!BRANCHES.includes(statement.kind)) return [statement];
+  const inner = statementsOf(statement.node).flatMap(withBranches);
+  return inner.filter(({ node, kind }) => kind === "expression_statement" && /^(module\.)?exports\b/.test(node.text()));
+}
+
+function exportedDeclaration(statement: SgNode): SgNode | undefined {
+  const value = statement.field("value");
+  const isDeclaration = /^(class|function_expression|generator_function)$/.test(kindOf(value));
+  return statement.field("declaration") ?? (value && isDeclaration ? value : undefined);
+}
+
+function declared({ node, comments }: Documented, named: Named[], prefix: string): Declaration[] {
+  if (named.length === 0) return [];
+  const doc = blockDoc(comments.filter((comment) => !FILE_COMMENT.test(comment)));
+  const ambient = kindOf(node) === "ambient_declaration" ? "declare " : "";
+  return named.map(({ declare }) => {
+    const { signature, members } = declare();
+    return { signature: prefix + ambient + signature, doc, members };
+  });
+}
+
+function exportLines(statement: Documented, named: Named[]): Exposure {
+  const { node, comments } = statement;
+  if (named.length > 0) {
+    const prefix = `${spell(node, exportedDeclaration(node))} `;
+    return { lines: declared(statement, named, prefix), locals: named.map(({ name }) => name) };
   }
-  const body = node.field("body");
-  const members = kind.includes("class") ? classMembers : kind.includes("enum") ? enumMembers : typeMembers;
-  return [{ signature: spell(node, body), members: kindOf(body) === "statement_block" ? [] : members(body) }];
+  const clause = childOfKind(node, "export_clause");
+  if (clause) {
+    const specifiers = parts(clause);
+    const source = fieldText(node, "source");
+    const write = (list: string) => `${spell(node, clause)} { ${list} }${source && ` from ${source}`}`;
+    return {
+      lines: inLines(
+        specifiers.map((each) => spell(each)),
+        write,
+      ),
+      locals: source ? [] : specifiers.map((each) => fieldText(each, "name")),
+    };
+  }
+  const isAssignment = childOfKind(node, "=") !== undefined;
+  const value = unwrap(isAssignment ? parts(node)[0] : node.field("value"));
+  if (value) return isAssignment ? exposeValue("export", value, blockDoc(comments)) : defaultExport(value, comments);
+  const isWhole = node.field("source") ?? childOfKind(node, "namespace");
+  return { lines: isWhole ? [{ signature: spell(node), doc: blockDoc(comments) }] : [], locals: [] };
+}
+
+/** A default export is often a local under wrappers, as in `connect(props)(memo(Page))`. */
+function defaultExport(value: SgNode, comments: string[]): Exposure {
+  const { lines, locals } = exposeValue("export default", value, blockDoc(comments));
+  let inner: SgNode | undefined = value;
+  while (kindOf(inner) === "call_expression") inner = parts(inner?.field("arguments"))[0];
+  const wrapped = inner && kindOf(inner) === "identifier" ? [inner.text()] : [];
+  return {
+    lines: lines.map((line) => ({ ...line, signature: line.signature.replace("export default =", "export default") })),
+    locals: [...locals, ...wrapped],
+  };
 }

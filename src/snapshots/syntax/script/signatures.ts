@@ -76,6 +76,7 @@ export function describeValue(given: SgNode | null | undefined): string {
   if (type) return `: ${type}`;
   const callee = kindOf(value) === "call_expression" ? calleeOf(value) : undefined;
   if (!callee) return "";
+  if (/^require\(["'][.@\w/-]+["']\)$/.test(value.text())) return ` = ${value.text()}`;
   // Components and handlers are often wrapped, as in `memo((props: Props) => …)`.
   const first = unwrap(parts(value.field("arguments"))[0]);
   const wrapped = first && isFunction(first) ? `${callSignature(first)} => ` : "";

@@ -1,0 +1,40 @@
+import type { SgNode } from "@ast-grep/napi";
+import type { Declaration, Outline } from "../outline.ts";
+import { blockDoc, childOfKind, type Documented, fieldText, HIDDEN, kindOf, speller, statementsOf } from "./spell.ts";
+
+/** Annotations that speak to the compiler, not to a caller. */
+const UNTELLING = /^(java\.lang\.)?(Override|SuppressWarnings|SafeVarargs)$/;
+const TYPE = /^(class|interface|enum|record|annotation_type)_declaration$/;
+
+const spell = speller((node, kind) => {
+  if (kind === "annotation_argument_list") return `(${HIDDEN})`;
+  return kind.endsWith("annotation") && UNTELLING.test(fieldText(node, "name")) ? "" : undefined;
+});
+
+export function outlineJava(root: SgNode, path: string): Outline {
+  const statements = statementsOf(root);
+  const clause = path.endsWith("package-info.java") && statements.find(({ kind }) => kind === "package_declaration");
+  return {
+    doc: clause ? blockDoc(clause.comments) : undefined,
+    declarations: statements.filter(({ kind }) => TYPE.test(kind)).flatMap((statement) => declare(statement, false)),
+  };
+}
+
+function declare({ node, kind, comments }: Documented, inInterface: boolean): Declaration[] {
+  if (kind === "enum_body_declarations") return statementsOf(node).flatMap((member) => declare(member, false));
+  if (kind === "enum_constant") return [{ signature: fieldText(node, "name"), doc: blockDoc(comments) }];
+  const modifiers = childOfKind(node, "modifiers");
+  const isPublic = inInterface ? !childOfKind(modifiers, "private") : childOfKind(modifiers, "public");
+  if (!isPublic || !kind.endsWith("_declaration")) return [];
+  const doc = blockDoc(comments);
+  if (kind === "field_declaration" || kind === "constant_declaration") {
+    const declarators = node.fieldChildren("declarator");
+    const head = spell(node, declarators[0]);
+    return declarators.map((each) => ({ signature: `${head} ${spell(each, childOfKind(each, "="))}`, doc }));
+  }
+  const body = node.field("body");
+  const signature = spell(node, body ?? childOfKind(node, "default"));
+  if (!TYPE.test(kind)) return [{ signature, doc }];
+  const isInterface = /^(interface|annotation_type)_body$/.test(kindOf(body));
+  return [{ signature, doc, members: statementsOf(body).flatMap((member) => declare(member, isInterface)) }];
+}

@@ -1,0 +1,4 @@
+declare module "*/parser.so" {
+  const path: string;
+  export default path;
+}

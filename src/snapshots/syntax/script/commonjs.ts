@@ -1,0 +1,112 @@
+import type { SgNode } from "@ast-grep/napi";
+import type { Declaration } from "../../outline.ts";
+import { blockDoc, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
+import { declareValue } from "./members.ts";
+import { asyncMark, callSignature, unwrap } from "./signatures.ts";
+
+/** Lines to show, and the local names that they make public. */
+export interface Exposure {
+  lines: Declaration[];
+  locals: string[];
+}
+
+const EXPORTS = /^(module\.)?exports$/;
+const DOTTED_NAME = /^[\p{ID_Continue}$]+(\.[\p{ID_Continue}$]+)*$/u;
+const NOTHING: Exposure = { lines: [], locals: [] };
+
+/** What a statement hands to `module.exports`, or attaches to a name for which `isPublic` holds. */
+export function assignedExports(statement: Documented, isPublic: (name: string) => boolean): Exposure {
+  const { node, kind, comments } = statement;
+  if (kind === "variable_declaration" || kind === "lexical_declaration") return merge(parts(node).map(exportsAlias));
+  const expression = kind === "expression_statement" ? parts(node)[0] : undefined;
+  if (!expression || /@(private|api private)\b/.test(comments.at(-1) ?? "")) return NOTHING;
+  const isShown = (target: string) => {
+    const [holder = "", ...rest] = target.replace(/^module\./, "").split(".");
+    return (
+      DOTTED_NAME.test(target) && (holder === "exports" ? target !== "exports" : rest.length > 0 && isPublic(holder))
+    );
+  };
+  const doc = blockDoc(comments);
+  if (kindOf(expression) === "call_expression") return definedExports(expression, doc, isShown);
+  const { targets, value } = assignment(expression);
+  if (!value || value.text() === "void 0") return NOTHING;
+  const shown = targets.filter((target) => isShown(target) && !target.endsWith(".__esModule"));
+  return merge(shown.map((target) => assigned(target, value, doc)));
+}
+
+/** `target = value`, for a value that may be a local name or a new instance of one. */
+export function exposeValue(target: string, value: SgNode, doc: string | undefined): Exposure {
+  const kind = kindOf(value);
+  if (kind === "identifier")
+    return { lines: [{ signature: `${target} = ${value.text()}`, doc }], locals: [value.text()] };
+  const locals = kind === "new_expression" ? [fieldText(value, "constructor")] : [];
+  return { lines: [{ ...declareValue(target, value), doc }], locals };
+}
+
+function assigned(target: string, value: SgNode, doc: string | undefined): Exposure {
+  if (target === "module.exports" && kindOf(value) === "object") return exportedObject(value);
+  const exposure = exposeValue(target, value, doc);
+  return /^(module\.)?exports\b/.test(target) || kindOf(value) === "identifier"
+    ? exposure
+    : { ...exposure, locals: [] };
+}
+
+/** `const app = (module.exports = {})` makes `app` the module itself. */
+function exportsAlias(declarator: SgNode): Exposure {
+  const { targets, value } = assignment(declarator.field("value"));
+  const target = [...targets, kindOf(value) === "object" ? "" : (value?.text() ?? "")].findLast((each) =>
+    /^(module\.)?exports(\.[\w$]+)?$/.test(each),
+  );
+  const name = fieldText(declarator, "name");
+  return target && DOTTED_NAME.test(name) ? { lines: [{ signature: `${target} = ${name}` }], locals: [name] } : NOTHING;
+}
+
+function exportedObject(object: SgNode): Exposure {
+  const entries = statementsOf(object);
+  const listed = entries.filter(({ kind }) => kind === "shorthand_property_identifier").map(({ node }) => node.text());
+  const own = entries.map(({ node, kind, comments }): Exposure => {
+    const doc = blockDoc(comments);
+    const spread = kind === "spread_element" ? parts(node)[0] : undefined;
+    if (spread) return exposeValue("module.exports", spread, doc);
+    const name = (fieldText(node, "key") || fieldText(node, "name")).replace(/^["'](.*)["']$/, "$1");
+    if (!DOTTED_NAME.test(name)) return NOTHING;
+    const value = unwrap(node.field("value"));
+    if (value) return exposeValue(`exports.${name}`, value, doc);
+    const isAccessor = /^[gs]et$/.test(kindOf(node.child(0)));
+    const method = isAccessor ? "" : ` = ${asyncMark(node)}${callSignature(node)} => …`;
+    return { lines: [{ signature: `exports.${name}${method}`, doc }], locals: [] };
+  });
+  return merge([...own, { lines: inLines(listed, (list) => `module.exports = { ${list} }`), locals: listed }]);
+}
+
+/** `Object.assign(exports, …)`, `Object.defineProperty(exports, …)`, and the compiler's form of `export *`. */
+function definedExports(call: SgNode, doc: string | undefined, isShown: (target: string) => boolean): Exposure {
+  const [first, second] = parts(call.field("arguments"));
+  if (!first || !second) return NOTHING;
+  const callee = fieldText(call, "function");
+  if (callee.endsWith("__exportStar")) return exposeValue("module.exports", first, doc);
+  if (callee === "Object.assign" && kindOf(second) === "object") {
+    if (EXPORTS.test(first.text())) return exportedObject(second);
+    return isShown(`${first.text()}.member`) ? exposeValue(first.text(), second, doc) : NOTHING;
+  }
+  if (callee !== "Object.defineProperty" || kindOf(second) !== "string") return NOTHING;
+  const signature = `${first.text()}.${second.text().slice(1, -1)}`;
+  return isShown(signature) && !signature.endsWith("__esModule")
+    ? { lines: [{ signature, doc }], locals: [] }
+    : NOTHING;
+}
+
+/** Takes `a = b = value` apart. */
+function assignment(expression: SgNode | null): { targets: string[]; value: SgNode | undefined } {
+  const targets: string[] = [];
+  let value = unwrap(expression);
+  while (value && kindOf(value) === "assignment_expression") {
+    targets.push(fieldText(value, "left").replace(/\[["']([\w$]+)["']\]/g, ".$1"));
+    value = unwrap(value.field("right"));
+  }
+  return { targets, value };
+}
+
+function merge(exposures: Exposure[]): Exposure {
+  return { lines: exposures.flatMap(({ lines }) => lines), locals: exposures.flatMap(({ locals }) => locals) };
+}
