@@ -1,6 +1,10 @@
+import { createCtagsExtractor } from "./lines/ctags.ts";
+import { extractByRegex } from "./lines/regex.ts";
 import type { Extraction, Extractor, Source } from "./outline.ts";
 import type { ExtractorName } from "./request.ts";
 import { createSyntaxExtractor } from "./syntax/extractor.ts";
+
+export const UNREAD = "No extractor here reads this language. Install Universal Ctags, or change `extractors`.";
 
 type Chain = (sources: Source[], order: readonly ExtractorName[]) => Promise<Map<Source, Extraction>>;
 
@@ -8,17 +12,19 @@ type Chain = (sources: Source[], order: readonly ExtractorName[]) => Promise<Map
 export function createChain(): Chain {
   const extractors: Record<ExtractorName, Extractor> = {
     "ast-grep": createSyntaxExtractor(),
-    ctags: async () => [],
-    regex: async () => [],
+    ctags: createCtagsExtractor(),
+    regex: extractByRegex,
   };
   return async (sources, order) => {
     const results = new Map<Source, Extraction>();
+    let left = sources;
     for (const name of order) {
-      const left = sources.filter((source) => !results.get(source)?.outline);
       if (left.length === 0) break;
       const extractions = await extractors[name](left);
       for (const [at, source] of left.entries()) results.set(source, { ...extractions[at], ...results.get(source) });
+      left = left.filter((source) => !results.get(source)?.outline);
     }
+    for (const source of left) results.set(source, { problem: UNREAD, ...results.get(source) });
     return results;
   };
 }

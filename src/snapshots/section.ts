@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { createChain } from "./chain.ts";
+import { createChain, UNREAD } from "./chain.ts";
 import { listSources } from "./files/list-sources.ts";
 import { fingerprint, readSource } from "./files/read-source.ts";
 import type { Source } from "./outline.ts";
-import { EXTRACTORS, type ExtractorName, type Snapshot, type SnapshotRequest } from "./request.ts";
+import { EXTRACTORS, type ExtractorName, type Problem, type Snapshot, type SnapshotRequest } from "./request.ts";
 import { renderFile, renderSnapshot } from "./text/render.ts";
 
 /** Bounds the source held in memory, and is enough files to be worth a start of Ctags. */
@@ -52,8 +52,17 @@ export function createSectionReader(): (request: SnapshotRequest) => Promise<Sna
     for (let at = 0; at < paths.length; at += BATCH)
       await refresh(root, paths.slice(at, at + BATCH), parts, extractors);
     sections.set(key, parts);
-    for (const [path, { problem }] of parts) if (problem) problems.push({ path, message: problem });
+    problems.push(...problemsOf(parts));
     const texts = [...parts.values()].map(({ text }) => text);
     return { content: renderSnapshot(section, texts), problems, files: paths.length };
   };
+}
+
+/** Files that no extractor reads come in hundreds, so the first stands for them all. */
+function problemsOf(parts: Parts): Problem[] {
+  const all = [...parts].flatMap(([path, { problem }]) => (problem ? [{ path, message: problem }] : []));
+  const [first, ...more] = all.filter(({ message }) => message === UNREAD);
+  const others = all.filter(({ message }) => message !== UNREAD);
+  if (!first) return others;
+  return [...others, more.length > 0 ? { ...first, message: `${UNREAD} ${more.length} more are left out.` } : first];
 }

@@ -1,7 +1,8 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration, Outline } from "../outline.ts";
 import { commentText, docLine } from "../text/doc-line.ts";
-import { childOfKind, type Documented, fieldText, HIDDEN, kindOf, parts, speller, statementsOf } from "./spell.ts";
+import { HIDDEN } from "../text/signature.ts";
+import { childOfKind, type Documented, fieldText, kindOf, parts, speller, statementsOf } from "./spell.ts";
 
 const LITERAL_TYPES: Record<string, string> = {
   interpreted_string_literal: "string",

@@ -1,6 +1,7 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration, Outline } from "../outline.ts";
-import { blockDoc, childOfKind, type Documented, fieldText, HIDDEN, kindOf, speller, statementsOf } from "./spell.ts";
+import { HIDDEN } from "../text/signature.ts";
+import { blockDoc, childOfKind, type Documented, fieldText, kindOf, speller, statementsOf } from "./spell.ts";
 
 /** Annotations that speak to the compiler, not to a caller. */
 const UNTELLING = /^(java\.lang\.)?(Override|SuppressWarnings|SafeVarargs)$/;

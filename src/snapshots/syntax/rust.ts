@@ -1,17 +1,8 @@
 import { parse, type SgNode } from "@ast-grep/napi";
 import type { Declaration, Outline } from "../outline.ts";
 import { commentText, docLine } from "../text/doc-line.ts";
-import {
-  childOfKind,
-  type Documented,
-  fieldText,
-  HIDDEN,
-  joinLines,
-  kindOf,
-  parts,
-  speller,
-  statementsOf,
-} from "./spell.ts";
+import { HIDDEN, joinLines } from "../text/signature.ts";
+import { childOfKind, type Documented, fieldText, kindOf, parts, speller, statementsOf } from "./spell.ts";
 
 /** The attributes that tell a caller something, and whose arguments are names. */
 const TELLING = /^#\[(derive\(|cfg\(|repr\(|non_exhaustive|proc_macro|doc\(hidden\))/;

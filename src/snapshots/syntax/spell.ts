@@ -1,11 +1,11 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration } from "../outline.ts";
 import { commentText, docLine } from "../text/doc-line.ts";
+import { HIDDEN, joinLines } from "../text/signature.ts";
 
 /** Gives the text that stands for a node, or undefined to keep it as written. */
 export type Rewrite = (node: SgNode, kind: string) => string | undefined;
 
-export const HIDDEN = "…";
 const NAMES_IN_LINE = 20;
 
 /** Text with none of these holds no comment, value, body, annotation or private part. */
@@ -49,18 +49,6 @@ export function speller(rewrite: Rewrite): (node: SgNode | null | undefined, unt
     if (!node) return "";
     return joinLines(until ? writeChildren(node, node.text(), until.id()) : write(node, node.text()));
   };
-}
-
-/** Writes a signature the way it would be written had it fitted on one line. */
-export function joinLines(text: string): string {
-  return text
-    .replace(/\s+/g, (space) => (space.includes("\n") ? "\n" : " "))
-    .replace(/([([<])\n|,?\n(?=[)\]>])/g, "$1")
-    .replace(/,\n\}/g, " }")
-    .replace(/([=:(<])\s?\|\s/g, (_, before: string) => ("(<".includes(before) ? before : `${before} `))
-    .replaceAll("\n", " ")
-    .trim()
-    .replace(/ ?[;,]$/, "");
 }
 
 export interface Documented {

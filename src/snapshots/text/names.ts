@@ -40,7 +40,7 @@ export function namesIn(signature: string, language: string): Names {
 function declaredName(bare: string): Names {
   const quoted = /^(?:\w+ )*(["'])(.+?)\1\??(?:$|[(:])/.exec(bare)?.[2];
   if (quoted) return { names: [quoted] };
-  const [head = ""] = bare.split(/[(:={]| (?:extends|implements|permits|where) /);
+  const [head = ""] = bare.split(/[(:={]| <| (?:extends|implements|permits|where) /);
   const last = head.trim().split(" ").at(-1) ?? "";
   if (last.startsWith("[")) return { names: [] };
   const path = words(last).filter(

@@ -66,10 +66,17 @@ function declarations(statements: Documented[], isPublic: IsPublic): Declaration
 
 function define(decorators: string, definition: SgNode): Declaration {
   const body = definition.field("body");
+  const signature = decorators + spell(definition, childOfKind(definition, ":"));
+  const members = kindOf(definition) === "class_definition" ? declarations(flatten(body), isPublicMember) : [];
+  // An enum's members have the enum's type, not that of their values.
+  const asConstant = (member: Declaration) => ({
+    ...member,
+    signature: member.signature.replace(/^(\w+)(:| =).*/, "$1"),
+  });
   return {
-    signature: decorators + spell(definition, childOfKind(definition, ":")),
-    doc: docstring(body?.child(0) ?? undefined),
-    members: kindOf(definition) === "class_definition" ? declarations(flatten(body), isPublicMember) : [],
+    signature,
+    doc: docstring(parts(body)[0]),
+    members: /(Enum|Flag)[,)]/.test(signature) ? members.map(asConstant) : members,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { SgNode } from "@ast-grep/napi";
-import { fieldText, HIDDEN, kindOf, parts, speller } from "../spell.ts";
+import { HIDDEN } from "../../text/signature.ts";
+import { fieldText, kindOf, parts, speller } from "../spell.ts";
 
 const DOTTED_NAME = /^[\p{ID_Continue}.]+/u;
 const TYPE_EXPRESSION =

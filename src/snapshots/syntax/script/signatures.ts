@@ -1,5 +1,6 @@
 import type { SgNode } from "@ast-grep/napi";
-import { childOfKind, fieldText, HIDDEN, kindOf, parts, speller } from "../spell.ts";
+import { HIDDEN } from "../../text/signature.ts";
+import { childOfKind, fieldText, kindOf, parts, speller } from "../spell.ts";
 
 const WRAPPERS = ["parenthesized_expression", "satisfies_expression", "non_null_expression"];
 const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];

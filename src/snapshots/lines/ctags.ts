@@ -1,0 +1,72 @@
+import { messageOf } from "../../core/errors.ts";
+import { once } from "../../core/once.ts";
+import type { Declaration, Extractor, Source } from "../outline.ts";
+import { namesIn } from "../text/names.ts";
+import { indentOf } from "./mask.ts";
+import { type LineReader, readLines, withoutEmptyImpls } from "./reader.ts";
+import { findCtags, runCtags, type Tag } from "./run-ctags.ts";
+
+const NOT_DECLARATIONS = /^(package|packageName|local|parameter|unknown|label|library|header)$/;
+
+/** Ctags says where the declarations are and what holds them. Their text is read from the source. */
+export function createCtagsExtractor(): Extractor {
+  const installed = once(findCtags);
+  return async (sources) => {
+    const program = installed();
+    if (!program) return [];
+    try {
+      const tags = await runCtags(program, sources);
+      return sources.map((source, at) => ({ outline: { declarations: declarations(source, tags[at] ?? []) } }));
+    } catch (error) {
+      return sources.map(() => ({ problem: `Ctags failed on it (${messageOf(error)}). Check that Ctags runs.` }));
+    }
+  };
+}
+
+function declarations(source: Source, tags: Tag[]): Declaration[] {
+  const reader = readLines(source);
+  const top: Declaration[] = [];
+  const holders = new Map<string, Declaration | undefined>();
+  for (const tag of tags.toSorted((a, b) => a.line - b.line)) {
+    if (NOT_DECLARATIONS.test(tag.kind) || tag.name.startsWith("__anon")) continue;
+    const header = headerOf(tag, reader, source);
+    const isTop = !tag.scope || tag.scopeKind === "package" || header.startsWith("func (");
+    const holder = isTop ? undefined : holders.get(lastName(tag.scope ?? ""));
+    const members = isTop ? top : holder?.members;
+    const isHidden = /^(private|protected)$/.test(tag.access ?? "") && source.language !== "python";
+    const isShown =
+      members && !isHidden && !(source.language === "ruby" && followsPrivate(reader.masked, tag.line - 1));
+    const declaration = isShown ? reader.declare(tag.line - 1, header, holder) : undefined;
+    if (declaration) members?.push(declaration);
+    // A constructor has its class's name, and must not take its place.
+    if (lastName(tag.name) !== lastName(tag.scope ?? "")) holders.set(lastName(tag.name), declaration);
+  }
+  return withoutEmptyImpls(top);
+}
+
+/** The source's own words where they declare this name. Several names can share a line. */
+function headerOf({ name, kind, line }: Tag, reader: LineReader, { language }: Source): string {
+  const written = reader.header(line - 1);
+  const isGrouped = language === "go" && /^(const|var)$/.test(kind) && !written.startsWith(`${kind} `);
+  const header = isGrouped ? `${kind} ${written}` : written;
+  const { names, holder } = namesIn(header, language);
+  const declares = [names[0] ?? holder ?? ""].some((each) => each.replace("$", "") === lastName(name).replace("$", ""));
+  if (declares && !header.startsWith("#")) return header;
+  return /^enum(erator|Constant)$/.test(kind) ? name : `${kind} ${name}`;
+}
+
+/** Ruby's `private` on a line of its own hides the methods after it. */
+function followsPrivate(lines: string[], line: number): boolean {
+  const indent = indentOf(lines[line] ?? "");
+  for (let at = line - 1; at >= 0; at--) {
+    const text = lines[at] ?? "";
+    if (indentOf(text) === -1 || indentOf(text) > indent) continue;
+    if (/^\s*(private|protected)\s*$/.test(text)) return true;
+    if (indentOf(text) < indent || text.trim() === "public") return false;
+  }
+  return false;
+}
+
+function lastName(qualified: string): string {
+  return qualified.split(/[.:\\]/).at(-1) ?? "";
+}

@@ -1,0 +1,56 @@
+import type { Language } from "../languages.ts";
+import type { Declaration, Extractor, Source } from "../outline.ts";
+import { joinLines } from "../text/signature.ts";
+import { indentOf } from "./mask.ts";
+import { readLines, withoutEmptyImpls } from "./reader.ts";
+
+const LANGUAGES: Language[] = ["ts", "tsx", "js", "python", "go", "rust", "java"];
+const EXPORT_LIST = /^(export (type )?(\{[\w\s,$]*\}|\*( as [\w$]+)?)( from ["'][^"'\n]+["'])?|pub use [\w\s:,{}*]+)/;
+
+interface Block {
+  indent: number;
+  /** Where its public declarations go. Nothing in a body or a private type has a place. */
+  members?: Declaration[] | undefined;
+  holder?: Declaration | undefined;
+  /** The keyword of a Go group, as in `const (`. */
+  keyword?: string | undefined;
+}
+
+/** The last resort. It goes by indentation, which a missing bracket does not disturb. */
+export const extractByRegex: Extractor = async (sources) =>
+  sources.map((source) =>
+    LANGUAGES.includes(source.language) ? { outline: { declarations: declarations(source) } } : {},
+  );
+
+function declarations(source: Source): Declaration[] {
+  const reader = readLines(source);
+  const lines = source.text.split("\n");
+  const top: Declaration[] = [];
+  const blocks: Block[] = [];
+  for (const [line, text] of reader.masked.entries()) {
+    if (/^\s*($|[)\]{}>]|where\b|(extends|implements|permits|throws) |"…"|#!?\[)/.test(text)) continue;
+    const indent = indentOf(text);
+    while ((blocks.at(-1)?.indent ?? -1) >= indent) blocks.pop();
+    const { members, holder, keyword } = blocks.at(-1) ?? { members: top };
+    const block: Block = { indent };
+    blocks.push(block);
+    if (!members) continue;
+    const list =
+      /^\s*(export|pub use)\b/.test(text) &&
+      EXPORT_LIST.exec(
+        lines
+          .slice(line, line + 200)
+          .join("\n")
+          .trim(),
+      );
+    const group = source.language === "go" ? /^(const|var|type) \(/.exec(text)?.[1] : undefined;
+    if (list) members.push({ signature: joinLines(list[0]) });
+    else if (group || /^\s*(unsafe )?extern "…" \{/.test(text)) Object.assign(block, { members, keyword: group });
+    else {
+      const declaration = reader.declare(line, `${keyword ? `${keyword} ` : ""}${reader.header(line)}`, holder);
+      if (declaration) members.push(declaration);
+      Object.assign(block, { members: declaration?.members, holder: declaration });
+    }
+  }
+  return withoutEmptyImpls(top);
+}

@@ -1,0 +1,71 @@
+import type { Language } from "../languages.ts";
+import { isPublicMember, publicNames } from "../python-names.ts";
+
+export interface Candidate {
+  header: string;
+  name: string;
+  /** The header of what holds it. */
+  holder: string | undefined;
+}
+
+type Rule = (candidate: Candidate) => boolean;
+
+const HOLDS_MEMBERS =
+  /^(?:[^(=:]* )?(class|interface|@interface|enum|record|struct|union|trait|object|namespace|module|mod|impl)\b(?!\s*[(:=])/;
+const UNMARKED_MEMBERS = /\b(interface|enum|trait)\b/;
+
+export function holdsMembers(header: string): boolean {
+  return (
+    HOLDS_MEMBERS.test(header.replace(/^(@[\w.]+(\(…\))? )+(?=\w+ \S)/, "")) &&
+    !/\b(func|fn|def|function)\b/.test(header)
+  );
+}
+
+/** Each language's rule of what is public, as far as a declaration's own line shows it. */
+export function visibilityRule(language: Language, text: string): Rule {
+  switch (language) {
+    case "ts":
+    case "tsx":
+    case "js":
+      return scriptRule(text);
+    case "python": {
+      const { isPublic } = publicNames(
+        text.match(/^\s?__all__\b(?:[^\n[(]|[[(][^\])]*[\])])*/gm)?.map((each) => each.trim()) ?? [],
+      );
+      return ({ header, name, holder }) =>
+        /^((async )?def |class |[\p{ID_Continue}]+(:.+)?$)/u.test(header) &&
+        !/^(pass|try|else|finally|except|__all__)\b/.test(header) &&
+        (holder ? isPublicMember(name) : isPublic(name));
+    }
+    case "go":
+      return ({ header, name, holder }) =>
+        /^\p{Lu}/u.test(name) &&
+        (holder !== undefined || /^(func (?!\()|func \((\w+ )?\*?\p{Lu}|type |const |var )/u.test(header));
+    case "rust":
+      return ({ header, holder = "" }) =>
+        /^(pub |(unsafe )?impl\b)/.test(header) || (/^pub (unsafe )?(enum|trait) /.test(holder) && /^\w/.test(header));
+    case "java":
+    case "csharp":
+      return ({ header, holder = "" }) =>
+        /(^| )public |^namespace /.test(header) ||
+        (/\binterface /.test(holder) && !/\bprivate /.test(header)) ||
+        (/\benum /.test(holder) && /^[\p{ID_Continue}]+$/u.test(header));
+    default:
+      return ({ header }) => !/\b(private|protected|internal) /.test(header);
+  }
+}
+
+function scriptRule(text: string): Rule {
+  const lists = text.match(/^(export|module\.exports =) (\{[^}]*\}(?! from)|(default )?[\w$]+;?$)/gm) ?? [];
+  const listed = new Set(lists.flatMap((list) => list.match(/[\p{ID_Continue}$]+/gu) ?? []));
+  return ({ header, name, holder }) => {
+    if (holder && !/\b(namespace|module)\b/.test(holder)) {
+      return (
+        !/(^| )(private |protected |#)|^static$|^[@.|&]/.test(header) &&
+        (UNMARKED_MEMBERS.test(holder) || /^[\w$*]/.test(header))
+      );
+    }
+    if (/^(export (?!default [\w$]+$|default$|type$)|(module\.)?exports\.[\w$]+$)/.test(header)) return true;
+    return listed.has(name) && /^(async )?(function|class|const|let|var|interface|type|enum)\b/.test(header);
+  };
+}

@@ -1,0 +1,147 @@
+// What independent tools say is public, as `path → {public, private}` sets of qualified names.
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+
+const entry = () => ({ public: new Set(), private: new Set() });
+
+/** The exports that the TypeScript compiler's checker resolves, with the members of classes, interfaces and enums. */
+export function fromTypeScript(root, paths, compiler) {
+  const ts = createRequire(import.meta.url)(compiler);
+  const options = { allowJs: true, noResolve: true, noLib: true, jsx: ts.JsxEmit.Preserve, types: [] };
+  const program = ts.createProgram(
+    paths.map((path) => join(root, path)),
+    options,
+  );
+  const checker = program.getTypeChecker();
+  const hidden = ts.ModifierFlags.Private | ts.ModifierFlags.Protected;
+  return new Map(
+    paths.map((path) => {
+      const found = entry();
+      const file = program.getSourceFile(join(root, path));
+      const addMembers = (declaration) => {
+        for (const member of declaration.members ?? []) {
+          const name = ts.isConstructorDeclaration(member) ? "constructor" : member.name?.text;
+          if (!name || !declaration.name) continue;
+          const isPrivate = name.startsWith("#") || ts.getCombinedModifierFlags(member) & hidden;
+          found[isPrivate ? "private" : "public"].add(`${declaration.name.text}.${name.replace("#", "")}`);
+        }
+      };
+      for (const [name, symbol] of file.symbol?.exports ?? []) {
+        if (/^__(export|_esModule)$/.test(name)) continue;
+        const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+        const own = (target.declarations ?? []).filter((each) => each.getSourceFile() === file);
+        own.forEach(addMembers);
+        if (name !== "default" && name !== "export=") found.public.add(symbol.name);
+        else if (own[0]?.name?.text) found.public.add(own[0].name.text);
+        else if (ts.isObjectLiteralExpression(own[0]?.right ?? file) && name === "export=") {
+          for (const { name: key } of own[0].right.properties) if (key?.text) found.public.add(key.text);
+        }
+      }
+      return [path, found];
+    }),
+  );
+}
+
+const PYTHON = `
+import ast, json, sys
+def flat(body):
+    for node in body:
+        if isinstance(node, ast.If) and "__name__" in ast.unparse(node.test): continue
+        if isinstance(node, (ast.If, ast.Try, ast.With, ast.ExceptHandler)):
+            for field in ("body", "handlers", "orelse", "finalbody"): yield from flat(getattr(node, field, []))
+        else: yield node
+def names(node):
+    if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)): return [node.name]
+    targets = node.targets if isinstance(node, ast.Assign) else [node.target] if isinstance(node, ast.AnnAssign) else []
+    found = [n.id for t in targets for n in ast.walk(t) if isinstance(n, ast.Name) and isinstance(n.ctx, ast.Store)]
+    return [name for name in found if not name.endswith("__")]
+def visit(body, prefix, is_public, out):
+    for node in flat(body):
+        for name in names(node):
+            out["public" if is_public(name) else "private"].append(prefix + name)
+            if isinstance(node, ast.ClassDef) and is_public(name):
+                visit(node.body, prefix + name + ".", lambda n: not n.startswith("_") or n[:2] == n[-2:] == "__", out)
+def outline(path):
+    tree = ast.parse(open(path, "rb").read())
+    changes = [n for n in flat(tree.body) if ast.unparse(n).startswith("__all__")]
+    listed = {c.value for n in changes for c in ast.walk(n) if isinstance(c, ast.Constant)}
+    computed = any(isinstance(c, ast.Name) and c.id != "__all__" for n in changes for c in ast.walk(n))
+    out = {"public": [], "private": []}
+    visit(tree.body, "", lambda n: n in listed or ((computed or not changes) and not n.startswith("_")), out)
+    return out
+print(json.dumps({path: outline(path) for path in json.load(sys.stdin)}))
+`;
+
+export function fromPython(root, paths) {
+  const found = JSON.parse(run(["python3", "-c", PYTHON], root, JSON.stringify(paths)));
+  return new Map(
+    paths.map((path) => [path, { public: new Set(found[path].public), private: new Set(found[path].private) }]),
+  );
+}
+
+const CTAGS_RULES = {
+  go: {
+    kinds: /^(func|const|var|type|talias|struct|interface|member|methodSpec)$/,
+    holders: (tag) => tag.scope?.split(".").slice(1) ?? [],
+    isPublic: (tag, holders) => [...holders, tag.name].every((name) => /^\p{Lu}/u.test(name)),
+  },
+  java: {
+    kinds: /^(class|interface|enum|annotation|method|field|enumConstant)$/,
+    holders: (tag) => tag.scope?.split(".") ?? [],
+    isPublic: (tag, holders, shown) =>
+      (tag.access === "public" ||
+        tag.kind === "enumConstant" ||
+        (tag.scopeKind === "interface" && tag.access !== "private")) &&
+      (holders.length === 0 || shown.has(holders.join("."))),
+  },
+  rs: {
+    kinds: /^(function|method|struct|enum|enumerator|interface|typedef|variable|field|module)$/,
+    holders: (tag) => tag.scope?.split("::") ?? [],
+    isPublic: (tag, holders, shown, hidden) =>
+      (/^\s*pub /.test(tag.source) || /^(enum|interface)$/.test(tag.scopeKind)) &&
+      !/^(function|method)$/.test(tag.scopeKind) &&
+      holders.every(
+        (_, at) => shown.has(holders.slice(0, at + 1).join(".")) || !hidden.has(holders.slice(0, at + 1).join(".")),
+      ),
+  },
+};
+
+/** Ctags lists every declaration; the language's rule then sorts them into public and private. */
+export function fromCtags(root, paths, extension) {
+  const rules = CTAGS_RULES[extension];
+  const command = [
+    "ctags",
+    "--options=NONE",
+    "--output-format=json",
+    "--sort=no",
+    "--fields=+naKs-P",
+    "-L",
+    "-",
+    "-f",
+    "-",
+  ];
+  const tags = run(command, root, paths.join("\n"))
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
+  const byPath = Map.groupBy(tags, (tag) => tag.path);
+  return new Map(
+    paths.map((path) => {
+      const found = entry();
+      const lines = readFileSync(join(root, path), "utf8").split("\n");
+      for (const tag of (byPath.get(path) ?? []).filter(({ kind }) => rules.kinds.test(kind))) {
+        const holders = rules.holders(tag);
+        const isPublic = rules.isPublic({ ...tag, source: lines[tag.line - 1] }, holders, found.public, found.private);
+        found[isPublic ? "public" : "private"].add([...holders, tag.name].join("."));
+      }
+      return [path, found];
+    }),
+  );
+}
+
+function run(command, cwd, input) {
+  const { stdout, stderr, success } = Bun.spawnSync(command, { cwd, stdin: Buffer.from(input) });
+  if (!success) throw new Error(`${command[0]} failed: ${stderr}`);
+  return stdout.toString();
+}
