@@ -1,9 +1,22 @@
 import type { Context } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
-import type { Migration } from "../core/migrations.ts";
+import { listOperations } from "./list-operations.ts";
+import { readOperations } from "./read-operations.ts";
+import { notebookSearchSource } from "./search.ts";
+import { searchOperation } from "./search-operation.ts";
+import { writeOperations } from "./write-operations.ts";
 
-export const notebookMigrations: Migration[] = [];
+export { type Entry, entriesWrittenBy } from "./entries.ts";
+export { MAX_TITLE_LENGTH } from "./fields.ts";
+export { insertEntry, type NewEntry } from "./insert.ts";
+export { purgeEntry } from "./purge.ts";
+export { notebookMigrations } from "./schema.ts";
+export { renderTurns } from "./turns.ts";
 
-export function notebook(_ctx: Context): Feature {
-  return {};
+export function notebookOperations(ctx: Context) {
+  return { ...writeOperations(ctx), search: searchOperation(ctx), ...readOperations(ctx), ...listOperations(ctx) };
+}
+
+export function notebook(ctx: Context): Feature {
+  return { operations: Object.values(notebookOperations(ctx)), searchSource: notebookSearchSource(ctx) };
 }

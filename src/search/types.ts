@@ -1,7 +1,7 @@
-import type { SearchResult } from "../core/feature.ts";
 import type { Params } from "../core/sql.ts";
 
-export type Kind = "notebook" | "chat" | "knowledge";
+export const KINDS = ["notebook", "chat", "knowledge"] as const;
+export type Kind = (typeof KINDS)[number];
 
 export interface SearchDocument {
   kind: Kind;
@@ -25,6 +25,8 @@ export interface SearchRequest {
    * `EXISTS (SELECT 1 FROM messages m WHERE m.key = hit.key AND m.user_id = $author)`.
    */
   where?: { sql: string; params: Params };
+  /** Keys that rank after all others. */
+  last?: readonly number[];
   /** The text of a leading candidate, so that words which stand together count for more. Undefined if it is gone. */
   textOf?(key: number): string | undefined | Promise<string | undefined>;
 }
@@ -32,7 +34,7 @@ export interface SearchRequest {
 export interface Hit {
   key: number;
   /** Higher is better, and comparable between kinds. */
-  score: SearchResult["score"];
+  score: number;
 }
 
 /** A stretch of text in UTF-16 units, `end` excluded. */

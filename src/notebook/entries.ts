@@ -1,0 +1,112 @@
+import { quote, RelayError } from "../core/errors.ts";
+import type { Reader } from "../core/sql.ts";
+import { IN_VIEW, type View } from "./shelves.ts";
+import { pack, type StoredText, unpack } from "./stored-text.ts";
+import { type Meta, unpackTurns } from "./turns.ts";
+
+/** An entry, whole. */
+export interface Entry {
+  id: string;
+  created_at: number;
+  source: string;
+  source_label: string;
+  title: string;
+  content: string;
+  meta: Meta | null;
+  /** For a shared entry: the room's slug, and the writer's login. */
+  room?: string;
+  author?: string;
+  retracted_by?: string;
+}
+
+interface Row extends Pick<Entry, "id" | "created_at" | "source" | "source_label"> {
+  title: StoredText;
+  content: StoredText;
+  meta: string | null;
+  turns: string | null;
+  room: string | null;
+  author: string;
+  retractedBy: string | null;
+}
+
+/** A place in the order of entries: by date, and then by arrival. */
+export interface Position {
+  key: number;
+  createdAt: number;
+}
+
+/** Checks no access: keys come from a `View`. Undefined if the entry was purged meanwhile. */
+export function loadEntry(db: Reader, key: number, includeTurns = false): Entry | undefined {
+  const row = db.get<Row>(
+    `SELECT e.id, e.created_at, e.source, e.source_label, e.title, e.content, e.meta, e.turns,
+            room.slug AS room, u.login AS author,
+            (SELECT r.id FROM notebook_entries r CROSS JOIN notebook_shelves rs ON rs.key = r.shelf
+             WHERE r.retracts = e.id AND rs.user_id = s.user_id LIMIT 1) AS retractedBy
+     FROM notebook_entries e
+     JOIN notebook_shelves s ON s.key = e.shelf
+     JOIN users u ON u.id = s.user_id
+     LEFT JOIN rooms room ON room.id = s.room_id
+     WHERE e.key = $key`,
+    { key },
+  );
+  if (!row) return;
+  const { turns, room, author, retractedBy, ...fields } = row;
+  const content = unpack(row.content);
+  const meta: Meta | null = JSON.parse(row.meta ?? "null");
+  if (meta && !includeTurns) delete meta.turns;
+  else if (meta && turns) meta.turns = unpackTurns(turns, content);
+  return {
+    ...fields,
+    title: unpack(row.title),
+    content,
+    meta,
+    ...(room !== null && { room, author }),
+    ...(retractedBy !== null && { retracted_by: retractedBy }),
+  };
+}
+
+/** One at a time, since each may be megabytes. */
+export function* loadEntries(db: Reader, keys: readonly number[], includeTurns = false): Generator<Entry> {
+  for (const key of keys) {
+    const entry = loadEntry(db, key, includeTurns);
+    if (entry) yield entry;
+  }
+}
+
+export function findEntry(db: Reader, { shelves }: View, id: string): Position | undefined {
+  const sql = `SELECT key, created_at AS createdAt FROM notebook_entries WHERE id = $id AND +shelf ${IN_VIEW}`;
+  return db.get<Position>(sql, { id, shelves });
+}
+
+export function noSuchEntry(id: string): RelayError {
+  return new RelayError("NOT_FOUND", `There is no entry ${quote(id)}. Take an id from a search or a listing.`);
+}
+
+export interface Selection {
+  title?: string;
+  source?: string;
+  order?: "newest" | "oldest";
+  /** Leaves out this entry and those that the order puts ahead of it. */
+  after?: Position;
+  limit: number;
+}
+
+export function selectEntries(db: Reader, { shelves }: View, selection: Selection): number[] {
+  const { title, source = null, order, after, limit } = selection;
+  const [beyond, direction, edge] = order === "oldest" ? [">", "ASC", -Infinity] : ["<", "DESC", Infinity];
+  const rows = db.all<{ key: number }>(
+    `SELECT key FROM notebook_entries INDEXED BY notebook_entries_by_${title === undefined ? "date" : "title"}
+     WHERE shelf ${IN_VIEW} ${title === undefined ? "" : "AND title = $title"}
+       AND ($source IS NULL OR source = $source) AND (created_at, key) ${beyond} ($createdAt, $key)
+     ORDER BY created_at ${direction}, key ${direction} LIMIT $limit`,
+    { shelves, title: pack(title ?? ""), source, limit, ...(after ?? { createdAt: edge, key: 0 }) },
+  );
+  return rows.map(({ key }) => key);
+}
+
+/** Every entry that a user wrote, oldest first, whole and with its turns. Other work may run between any two. */
+export function entriesWrittenBy(db: Reader, userId: string): Generator<Entry> {
+  const own = db.all<{ key: number }>("SELECT key FROM notebook_shelves WHERE user_id = $userId", { userId });
+  const view = { audiences: [userId], shelves: JSON.stringify(own.map(({ key }) => key)) };
+  return loadEntries(db, selectEntries(db, view, { order: "oldest", limit: -1 }), true);
+}

@@ -1,0 +1,105 @@
+import { z } from "zod";
+import { RESULT_BUDGET, resultSize, sliceToFit } from "../core/result-size.ts";
+import { leadingThatFit } from "../search/mod.ts";
+import type { Entry } from "./entries.ts";
+
+/** What the items of a result may take. The rest is for the fields around them. */
+export const ITEMS_BUDGET = RESULT_BUDGET - 1500;
+/** For the fields that say what was cut. */
+const MARKERS = 200;
+/** The least that an entry in a list is given for its content and meta. */
+const LEAST_SHARE = 600;
+
+export const entrySchema = z.object({
+  id: z.string(),
+  created_at: z.int(),
+  source: z.string(),
+  source_label: z.string(),
+  title: z.string(),
+  content: z.string(),
+  meta: z.record(z.string(), z.unknown()).nullable(),
+  room: z.string().optional(),
+  author: z.string().optional(),
+  retracted_by: z.string().optional(),
+  truncated: z.literal(true).optional(),
+  content_length: z.int().optional(),
+  offset: z.int().optional().describe("Where `content` starts in the whole"),
+  next_offset: z.int().optional().describe("The `offset` at which read_by_id goes on"),
+  meta_json: z.string().optional().describe("A page of the whole meta, as JSON text"),
+  next_meta_offset: z.int().optional().describe("The `meta_offset` at which read_by_id goes on"),
+});
+
+export type ShownEntry = z.infer<typeof entrySchema>;
+
+export const frameSize = (entry: ShownEntry) => resultSize({ ...entry, content: "", meta: null }) + MARKERS;
+
+/** The entry with only this part of its content. */
+export function showPart(entry: Entry, offset: number, content: string): ShownEntry {
+  const end = offset + content.length;
+  const { length } = entry.content;
+  if (content.length === length) return entry;
+  return {
+    ...entry,
+    content,
+    offset,
+    content_length: length,
+    ...(end < length && { truncated: true, next_offset: end }),
+  };
+}
+
+/** Cuts the content, and the meta if it would take more than half the room, so that the entry takes `budget` at most. */
+export function fit(entry: ShownEntry, budget: number): ShownEntry {
+  const room = Math.max(0, budget - frameSize(entry));
+  const contentSize = entry.content.length > room ? room : resultSize(entry.content);
+  const shown = withMetaWithin(entry, Math.max(room / 2, room - contentSize));
+  const content = sliceToFit(entry.content, 0, room - resultSize(shown.meta));
+  if (content.length === entry.content.length) return shown;
+  const { offset = 0, content_length = entry.content.length } = entry;
+  return { ...shown, content, offset, content_length, truncated: true, next_offset: offset + content.length };
+}
+
+/** Keeps the fields that fit. */
+export function withMetaWithin(entry: ShownEntry, budget: number): ShownEntry {
+  if (entry.meta === null || resultSize(entry.meta) <= budget) return entry;
+  let left = Math.min(budget, 2000);
+  const kept = Object.entries(entry.meta).filter((field) => {
+    const size = resultSize(field);
+    if (size > left) return false;
+    left -= size;
+    return true;
+  });
+  return { ...entry, meta: Object.fromEntries(kept), truncated: true, next_meta_offset: 0 };
+}
+
+/** As many entries as fit. Short ones stay whole, and the long ones share the rest equally. */
+export function fitTogether(entries: Iterable<ShownEntry>): ShownEntry[] {
+  const taken: { entry: ShownEntry; least: number; wanted: number; given: number }[] = [];
+  let spare = ITEMS_BUDGET;
+  for (const whole of entries) {
+    const entry = fit(whole, ITEMS_BUDGET);
+    const size = resultSize(entry) + MARKERS + 20;
+    const least = Math.min(size, frameSize(entry) + LEAST_SHARE);
+    if (least > spare) break;
+    spare -= least;
+    taken.push({ entry, least, wanted: size - least, given: 0 });
+  }
+  for (const [index, share] of taken.toSorted((a, b) => a.wanted - b.wanted).entries()) {
+    share.given = Math.min(share.wanted, Math.floor(spare / (taken.length - index)));
+    spare -= share.given;
+  }
+  return taken.map(({ entry, least, wanted, given }) => (given < wanted ? fit(entry, least + given) : entry));
+}
+
+/** The beginning of an entry that no result could hold whole. */
+const PREVIEW = 12_000;
+
+/** Entries for reading in sequence: each whole, unless it is too long for any result. */
+export function fitInSequence(entries: Iterable<Entry>, count: number): ShownEntry[] {
+  function* shown() {
+    for (const entry of entries) {
+      const page = fit(entry, ITEMS_BUDGET - 10);
+      yield page.truncated && count > 1 ? fit(page, frameSize(page) + PREVIEW) : page;
+    }
+  }
+  return leadingThatFit(shown(), ITEMS_BUDGET);
+}

@@ -1,0 +1,155 @@
+import { z } from "zod";
+import type { Context } from "../core/context.ts";
+import { quote, RelayError } from "../core/errors.ts";
+import { idField } from "../core/fields.ts";
+import { operation } from "../core/operation.ts";
+import { sliceToFit } from "../core/result-size.ts";
+import type { Reader } from "../core/sql.ts";
+import {
+  type Entry,
+  findEntry,
+  loadEntries,
+  loadEntry,
+  noSuchEntry,
+  type Selection,
+  selectEntries,
+} from "./entries.ts";
+import { limitField, sourceField, titleField } from "./fields.ts";
+import {
+  entrySchema,
+  fit,
+  fitInSequence,
+  fitTogether,
+  frameSize,
+  ITEMS_BUDGET,
+  type ShownEntry,
+  showPart,
+  withMetaWithin,
+} from "./fitting.ts";
+import { nearTitles } from "./search.ts";
+import { type View, viewOf } from "./shelves.ts";
+
+/** Past the first page, a large meta would only be said again. */
+const REPEATED_META_BYTES = 2000;
+
+const beforeIdField = idField.optional().describe("next_before_id of the last page");
+const offsetField = z.int().min(0).optional();
+
+const pageSchema = z.object({
+  entries: z.array(entrySchema),
+  truncated: z.literal(true).optional().describe("Fewer than `limit` entries fitted"),
+  next_before_id: z.string().optional(),
+});
+
+function readPage(
+  db: Reader,
+  view: View,
+  { before_id, ...selection }: Selection & { before_id?: string },
+  fitAll: (entries: Iterable<Entry>, count: number) => ShownEntry[],
+): z.infer<typeof pageSchema> {
+  const after = before_id === undefined ? undefined : findEntry(db, view, before_id);
+  if (before_id !== undefined && !after) {
+    const message = `There is no entry ${quote(before_id)} to go on from. Pass next_before_id, or leave before_id out.`;
+    throw new RelayError("BEFORE_ID_NOT_FOUND", message, { before_id });
+  }
+  const keys = selectEntries(db, view, { ...selection, after, limit: selection.limit + 1 });
+  const wanted = keys.slice(0, selection.limit);
+  const entries = fitAll(loadEntries(db, wanted), wanted.length);
+  return {
+    entries,
+    ...(entries.length < wanted.length && { truncated: true }),
+    ...(entries.length < keys.length && { next_before_id: entries.at(-1)?.id }),
+  };
+}
+
+function requireWithin(field: string, offset: number, length: number): void {
+  if (offset > length)
+    throw new RelayError("INVALID_INPUT", `${field} must be at most ${length}, where the text ends.`);
+}
+
+function contentPage(entry: Entry, offset: number): ShownEntry {
+  requireWithin("offset", offset, entry.content.length);
+  const rest = showPart(entry, offset, entry.content.slice(offset));
+  return fit(offset === 0 ? rest : withMetaWithin(rest, REPEATED_META_BYTES), ITEMS_BUDGET);
+}
+
+function metaPage(entry: Entry, offset: number): ShownEntry {
+  const json = JSON.stringify(entry.meta);
+  requireWithin("meta_offset", offset, json.length);
+  const page = sliceToFit(json, offset, ITEMS_BUDGET - frameSize(entry));
+  const end = offset + page.length;
+  const more = end < json.length && { truncated: true as const, next_meta_offset: end };
+  return { ...entry, content: "", meta: null, meta_json: page, ...more };
+}
+
+export function readOperations(ctx: Context) {
+  const { db } = ctx;
+  return {
+    readTopic: operation({
+      name: "read_topic",
+      title: "Read a topic",
+      description:
+        'Reads the notebook entries that have this exact title, newest first. To pick up a saved conversation, use order "oldest". An unknown title gives suggestions.',
+      input: z.object({
+        title: titleField,
+        limit: limitField,
+        before_id: beforeIdField,
+        order: z.enum(["newest", "oldest"]).optional(),
+      }),
+      output: pageSchema.extend({ suggestions: z.array(z.string()).optional() }),
+      scope: "notebook:read",
+      effect: "reads",
+      tool: true,
+      route: { method: "GET", path: "/notebook/topic" },
+      async run({ userId }, input) {
+        const page = readPage(db, viewOf(db, userId), input, fitInSequence);
+        if (page.entries.length > 0 || input.before_id) return page;
+        return { ...page, suggestions: await nearTitles(ctx, userId, input.title) };
+      },
+    }),
+
+    readRecent: operation({
+      name: "read_recent",
+      title: "Read recent entries",
+      description:
+        'The newest notebook entries, as for "continue where I left off". Long ones are cut: see read_by_id.',
+      input: z.object({
+        limit: limitField,
+        source: sourceField,
+        title: titleField.optional(),
+        before_id: beforeIdField,
+      }),
+      output: pageSchema,
+      scope: "notebook:read",
+      effect: "reads",
+      tool: true,
+      route: { method: "GET", path: "/notebook/entries" },
+      run: ({ userId }, input) => readPage(db, viewOf(db, userId), input, fitTogether),
+    }),
+
+    readById: operation({
+      name: "read_by_id",
+      title: "Read an entry",
+      description:
+        "Reads one notebook entry exactly. While it has next_offset, call again with that as offset. If it has next_meta_offset, pass that as meta_offset for the whole meta.",
+      input: z.object({
+        id: idField,
+        offset: offsetField,
+        include_turns: z.boolean().optional(),
+        meta_offset: offsetField,
+      }),
+      output: z.object({ entry: entrySchema, next_offset: z.int().optional() }),
+      scope: "notebook:read",
+      effect: "reads",
+      tool: true,
+      route: { method: "GET", path: "/notebook/entries/:id" },
+      run({ userId }, { id, offset = 0, include_turns, meta_offset }) {
+        const found = findEntry(db, viewOf(db, userId), id);
+        const whole = found && loadEntry(db, found.key, include_turns);
+        if (!whole) throw noSuchEntry(id);
+        const entry = meta_offset === undefined ? contentPage(whole, offset) : metaPage(whole, meta_offset);
+        return { entry, next_offset: entry.next_offset };
+      },
+    }),
+  };
+}

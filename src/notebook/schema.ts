@@ -1,0 +1,55 @@
+import type { Migration } from "../core/migrations.ts";
+
+// A column of type ANY holds text as `stored-text.ts` packs it.
+export const notebookMigrations: Migration[] = [
+  {
+    name: "notebook/1",
+    sql: `
+      -- One writer's entries for one audience. A reader sees a shelf whole or not at all, so totals are kept by shelf.
+      CREATE TABLE notebook_shelves (
+        key     INTEGER PRIMARY KEY,
+        user_id TEXT NOT NULL REFERENCES users,
+        room_id TEXT REFERENCES rooms
+      ) STRICT;
+      CREATE UNIQUE INDEX notebook_shelves_by_user ON notebook_shelves (user_id, coalesce(room_id, ''));
+      CREATE INDEX notebook_shelves_by_room ON notebook_shelves (room_id);
+
+      CREATE TABLE notebook_entries (
+        key          INTEGER PRIMARY KEY AUTOINCREMENT,
+        id           TEXT NOT NULL UNIQUE,
+        shelf        INTEGER NOT NULL REFERENCES notebook_shelves,
+        created_at   INTEGER NOT NULL,
+        source       TEXT NOT NULL,
+        source_label TEXT NOT NULL,
+        retracts     TEXT,
+        title        ANY NOT NULL,
+        meta         TEXT, -- JSON
+        turns        TEXT, -- JSON: [role, length] of each turn of a log, whose text is in content
+        content      ANY NOT NULL
+      ) STRICT;
+      CREATE INDEX notebook_entries_by_date ON notebook_entries (shelf, created_at, key, source);
+      CREATE INDEX notebook_entries_by_title ON notebook_entries (shelf, title, created_at);
+      CREATE INDEX notebook_retractions ON notebook_entries (retracts, shelf) WHERE retracts IS NOT NULL;
+
+      CREATE TABLE notebook_topics (
+        shelf       INTEGER NOT NULL REFERENCES notebook_shelves,
+        title       ANY NOT NULL,
+        source      TEXT NOT NULL,
+        entry_count INTEGER NOT NULL,
+        last_at     INTEGER NOT NULL,
+        last_key    INTEGER NOT NULL,
+        PRIMARY KEY (shelf, title, source)
+      ) STRICT, WITHOUT ROWID;
+      CREATE INDEX notebook_topics_by_date ON notebook_topics (shelf, last_at, last_key);
+
+      CREATE TABLE notebook_sources (
+        shelf        INTEGER NOT NULL REFERENCES notebook_shelves,
+        source       TEXT NOT NULL,
+        source_label TEXT NOT NULL,
+        entry_count  INTEGER NOT NULL,
+        first_at     INTEGER NOT NULL,
+        last_at      INTEGER NOT NULL,
+        PRIMARY KEY (shelf, source)
+      ) STRICT, WITHOUT ROWID;`,
+  },
+];

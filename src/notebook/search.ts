@@ -1,0 +1,93 @@
+import type { Context } from "../core/context.ts";
+import type { SearchSource } from "../core/feature.ts";
+import type { Reader } from "../core/sql.ts";
+import { bestPassage, type Hit, matchRanges, type SearchRequest, search } from "../search/mod.ts";
+import { loadEntry } from "./entries.ts";
+import { IN_VIEW, scopesOf, type View, viewOf } from "./shelves.ts";
+import { type StoredText, unpack } from "./stored-text.ts";
+import { listTopics } from "./totals.ts";
+
+const EXCERPT_LENGTH = 400;
+const SUGGESTIONS = 5;
+
+interface EntrySearch extends Pick<SearchRequest, "query" | "limit" | "syntax"> {
+  title?: string;
+  source?: string;
+  since?: number;
+}
+
+export async function searchEntries(ctx: Context, userId: string, asked: EntrySearch): Promise<Hit[]> {
+  const { db } = ctx;
+  const { title, source, since, ...request } = asked;
+  const view = viewOf(db, userId);
+  const where = {
+    sql: `EXISTS (
+      SELECT 1 FROM notebook_entries e
+      WHERE e.key = hit.key AND e.created_at >= $since AND ($source IS NULL OR e.source = $source)
+    )`,
+    params: { source: source ?? null, since: since ?? -Infinity },
+  };
+  const hits = await search(ctx, {
+    ...request,
+    kind: "notebook",
+    scopes: scopesOf(view.audiences, title),
+    where: source === undefined && since === undefined ? undefined : where,
+    last: retractedKeys(db, view),
+    textOf: (key) => readColumn(db, "content", key),
+  });
+  // The user may have lost a room while the search ran.
+  const { shelves } = viewOf(db, userId);
+  const isReadable = `SELECT 1 FROM notebook_entries WHERE key = $key AND +shelf ${IN_VIEW}`;
+  return hits.filter(({ key }) => db.get(isReadable, { key, shelves }));
+}
+
+function readColumn(db: Reader, column: "title" | "content", key: number): string | undefined {
+  const row = db.get<{ text: StoredText }>(`SELECT ${column} AS text FROM notebook_entries WHERE key = $key`, { key });
+  return row && unpack(row.text);
+}
+
+function retractedKeys(db: Reader, { shelves }: View): number[] {
+  const rows = db.all<{ key: number }>(
+    `SELECT e.key FROM notebook_entries r INDEXED BY notebook_retractions
+     CROSS JOIN notebook_entries e ON e.id = r.retracts
+     JOIN notebook_shelves rs ON rs.key = r.shelf
+     JOIN notebook_shelves es ON es.key = e.shelf AND es.user_id = rs.user_id
+     WHERE r.retracts IS NOT NULL AND +e.shelf ${IN_VIEW}`,
+    { shelves },
+  );
+  return rows.map(({ key }) => key);
+}
+
+/** Titles that a user may have meant: of the latest topics and of entries that match, those most like it. */
+export async function nearTitles(ctx: Context, userId: string, wanted: string): Promise<string[]> {
+  const query = wanted.toLowerCase().replace(/["*:]/g, " ");
+  const hits = await searchEntries(ctx, userId, { query, limit: 200 });
+  const titles = new Set([
+    ...hits.flatMap(({ key }) => readColumn(ctx.db, "title", key) ?? []),
+    ...listTopics(ctx.db, viewOf(ctx.db, userId), { limit: 100 }).map(({ topic }) => topic.title),
+  ]);
+  const likeness = (title: string) =>
+    matchRanges(title, query).reduce((sum, { start, end }) => sum + end - start, 0) / (title.length + wanted.length);
+  return [...titles]
+    .map((title) => ({ title, likeness: likeness(title) }))
+    .filter(({ likeness }) => likeness > 0)
+    .sort((a, b) => b.likeness - a.likeness)
+    .slice(0, SUGGESTIONS)
+    .map(({ title }) => title);
+}
+
+export function notebookSearchSource(ctx: Context): SearchSource {
+  return {
+    kind: "notebook",
+    scope: "notebook:read",
+    async search({ userId }, query, limit) {
+      return (await searchEntries(ctx, userId, { query, limit })).flatMap(({ key, score }) => {
+        const entry = loadEntry(ctx.db, key);
+        if (!entry) return [];
+        const { id, title, content, retracted_by } = entry;
+        const excerpt = (retracted_by ? "[Retracted] " : "") + bestPassage(content, query, EXCERPT_LENGTH).text;
+        return { id, title, excerpt, score, url: `/relay/notebook/entries/${encodeURIComponent(id)}` };
+      });
+    },
+  };
+}

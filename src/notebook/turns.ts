@@ -1,0 +1,30 @@
+import { z } from "zod";
+
+export type Meta = Record<string, unknown>;
+
+export const turnSchema = z.looseObject({ role: z.enum(["user", "assistant", "system", "tool"]), text: z.string() });
+const plainTurns = z.array(z.strictObject(turnSchema.shape)).min(1);
+
+export function renderTurns(turns: readonly { role: string; text: string }[]): string {
+  return turns.map(({ role, text }) => `${role}: ${text}`).join("\n\n");
+}
+
+/** The `meta` and `turns` columns. Turns that spell out the content are kept as their roles and lengths alone. */
+export function packMeta(meta: Meta | null, content: string): { meta: string | null; turns: string | null } {
+  const turns = meta?.turns === undefined ? undefined : plainTurns.safeParse(meta.turns).data;
+  if (!turns || renderTurns(turns) !== content) return { meta: meta && JSON.stringify(meta), turns: null };
+  return {
+    meta: JSON.stringify({ ...meta, turns: undefined }),
+    turns: JSON.stringify(turns.map(({ role, text }) => [role, text.length])),
+  };
+}
+
+export function unpackTurns(stored: string, content: string): { role: string; text: string }[] {
+  const lengths: [string, number][] = JSON.parse(stored);
+  let at = 0;
+  return lengths.map(([role, length]) => {
+    const start = at + `${role}: `.length;
+    at = start + length + "\n\n".length;
+    return { role, text: content.slice(start, start + length) };
+  });
+}

@@ -1,0 +1,95 @@
+import type { Reader } from "../core/sql.ts";
+import { exactly, satisfying, verbatim, wordsOrParts } from "./expressions.ts";
+import { translateFts5 } from "./fts5-syntax.ts";
+import { keyOf, sizeClassOf } from "./layout.ts";
+import { openPostings, type Postings } from "./postings.ts";
+import { MAX_QUERY_LENGTH, parseQuery, plainQuery } from "./query.ts";
+import { merge, NO_SCORES, type Scores, scaled, uniform } from "./scores.ts";
+import { matchTerm } from "./term-matches.ts";
+import type { Term } from "./terms.ts";
+import type { Hit, SearchRequest } from "./types.ts";
+import { formsOf } from "./vocabulary.ts";
+
+export type IndexRequest = Omit<SearchRequest, "textOf">;
+
+/** What the index alone can say. */
+export interface Candidates {
+  hits: Hit[];
+  terms: Term[];
+  /** Each term's share of the query, by its rarity. They add up to 1. */
+  weights: number[];
+}
+
+const MAX_TERMS = 32;
+const MAX_TERMS_WEIGHED = 400;
+/** More than looser matches can add up to, so a document that has the whole query as typed is above them all. */
+const VERBATIM = 10;
+const LAST = -100;
+/** What a document loses each time its length grows by √2. */
+const LENGTH_PENALTY = 0.012;
+
+export function findCandidates(db: Reader, request: IndexRequest): Candidates {
+  const postings = openPostings(db, request);
+  const rank = (terms: Term[], required?: string) => rankByTerms(db, postings, request, terms, required);
+  if (request.syntax === "fts5") {
+    const { terms, expression } = translateFts5(db, request.query);
+    return rank(terms, expression);
+  }
+  const { terms, condition, mayBePlain } = parseQuery(request.query);
+  const found = rank(terms, condition && satisfying(db, condition));
+  return found.hits.length === 0 && mayBePlain ? rank(plainQuery(request.query).terms) : found;
+}
+
+function rankByTerms(db: Reader, postings: Postings, request: IndexRequest, asked: Term[], required?: string) {
+  const terms = asked.length > MAX_TERMS ? rarest(db, postings, asked) : asked;
+  const matches = terms.map((term) => matchTerm(db, postings, term));
+  const weights = weigh(matches, terms.length > 1 ? postings.size() : 0);
+  let scores = matches.reduce((sum, match, at) => merge("sum", sum, scaled(match.scores, weights[at] ?? 0)), NO_SCORES);
+
+  if (required) scores = merge("boost", uniform(postings.of(required), 0), scores);
+  const whole = verbatim(request.query.slice(0, MAX_QUERY_LENGTH));
+  if (whole && scores.rowids.length > 0) scores = merge("boost", scores, uniform(postings.of(whole), VERBATIM));
+  return { hits: leaders(scores, request), terms, weights };
+}
+
+/** BM25's inverse document frequency. */
+function weigh(matches: readonly { frequency: number }[], documents: number): number[] {
+  const size = Math.max(1, documents, ...matches.map(({ frequency }) => frequency));
+  const rarities = matches.map(({ frequency }) => Math.log((size + 1) / (Math.max(frequency, 1) + 0.5)));
+  const total = rarities.reduce((sum, rarity) => sum + rarity, 0);
+  return rarities.map((rarity) => rarity / total);
+}
+
+/** Of a long query, the terms that say most: the rarest of those that occur at all. */
+function rarest(db: Reader, postings: Postings, terms: readonly Term[]): Term[] {
+  const ends = [...terms.slice(0, MAX_TERMS_WEIGHED / 2), ...terms.slice(-MAX_TERMS_WEIGHED / 2)];
+  return [...new Set(ends)]
+    .map((term) => {
+      const expression = term.type === "word" ? wordsOrParts(formsOf(db, term.tokens.join(""))) : exactly(term);
+      return { term, count: postings.countUpTo(expression, 200) };
+    })
+    .filter(({ count }) => count > 0)
+    .sort((a, b) => a.count - b.count)
+    .slice(0, MAX_TERMS)
+    .map(({ term }) => term);
+}
+
+/** The best `limit`, found without sorting them all. */
+function leaders({ rowids, values }: Scores, { limit, last }: IndexRequest): Hit[] {
+  const demoted = new Set(last);
+  let best: Hit[] = [];
+  let floor = Number.NEGATIVE_INFINITY;
+  const trimmed = () => best.sort(byScore).slice(0, limit);
+  for (let at = rowids.length - 1; at >= 0; at--) {
+    const rowid = rowids[at] ?? 0;
+    const score = (values[at] ?? 0) * (1 - LENGTH_PENALTY * sizeClassOf(rowid));
+    if (score <= floor) continue;
+    const key = keyOf(rowid);
+    if (best.push({ key, score: demoted.has(key) ? score + LAST : score }) < 2 * limit) continue;
+    best = trimmed();
+    floor = best.at(-1)?.score ?? floor;
+  }
+  return trimmed();
+}
+
+export const byScore = (a: Hit, b: Hit) => b.score - a.score || b.key - a.key;

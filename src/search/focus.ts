@@ -1,0 +1,58 @@
+import { fold } from "./fold.ts";
+import { stemOf } from "./language.ts";
+import { type Occurrence, occurrencesIn } from "./occurrences.ts";
+import type { Term } from "./terms.ts";
+import { BREAK } from "./words.ts";
+
+const BLOCK = 4000;
+const OVERLAP = 400;
+const BLOCKS_READ = 4;
+
+/** The occurrences in the most promising parts of a text. Splitting megabytes into words would take too long. */
+export function likelyOccurrences(text: string, terms: readonly Term[], typos = false): Occurrence[] {
+  if (text.length <= BLOCK * BLOCKS_READ) return occurrencesIn(text, terms, typos);
+  const clues = terms.flatMap((term) => cluesTo(term, typos));
+  const blocks = Array.from({ length: Math.ceil(text.length / BLOCK) }, (_, index) => {
+    const start = Math.max(0, index * BLOCK - OVERLAP);
+    const folded = fold(text.slice(start, (index + 1) * BLOCK));
+    return { start, end: (index + 1) * BLOCK, held: clues.filter((clue) => clue.test(folded)) };
+  });
+  const spread = Map.groupBy(
+    blocks.flatMap(({ held }) => held),
+    (clue) => clue,
+  );
+  const rarity = (clue: RegExp) => Math.log(1 + blocks.length / (spread.get(clue)?.length ?? 1));
+  return blocks
+    .map((block) => ({ ...block, promise: block.held.reduce((sum, clue) => sum + rarity(clue), 0) }))
+    .sort((a, b) => b.promise - a.promise)
+    .slice(0, BLOCKS_READ)
+    .flatMap(({ start, end }) =>
+      occurrencesIn(text.slice(start, end), terms, typos).map((found) => ({
+        ...found,
+        start: found.start + start,
+        end: found.end + start,
+      })),
+    )
+    .sort((a, b) => a.start - b.start)
+    .filter((found, at, all) => found.start !== all[at - 1]?.start || found.term !== all[at - 1]?.term);
+}
+
+/** Patterns that folded text is likely to match if it holds the term. The more it matches, the better the match. */
+function cluesTo({ type, tokens, variants = [] }: Term, typos: boolean): RegExp[] {
+  const pattern = (words: readonly string[]) =>
+    words
+      .filter((word) => word !== BREAK)
+      .slice(0, 20)
+      .map(RegExp.escape)
+      .join("[^a-z0-9]{0,8}");
+  const patterns = [tokens, ...variants].map(pattern);
+  if (type === "word") {
+    const [word = ""] = tokens;
+    const half = Math.floor(word.length / 2);
+    const pieces = typos
+      ? [word.slice(0, half), word.slice(half + 1), word.slice(0, half + 2), word.slice(half - 1)]
+      : [];
+    patterns.push(`\\b${pattern(tokens)}\\b`, ...[stemOf(word).replace(/(?<=..)i$/, ""), ...pieces].map(RegExp.escape));
+  }
+  return patterns.map((source) => new RegExp(source));
+}

@@ -1,0 +1,46 @@
+import type { Reader } from "../core/sql.ts";
+import { anyToken, SIZE_CLASSES, scopeTag } from "./layout.ts";
+import type { SearchRequest } from "./types.ts";
+
+const SAMPLE = 1000;
+
+export type Postings = ReturnType<typeof openPostings>;
+
+/** The index as one search sees it. Whatever lies outside its scopes affects no match and no weight. */
+export function openPostings(db: Reader, { kind, scopes, where }: Pick<SearchRequest, "kind" | "scopes" | "where">) {
+  const inScope = anyToken(scopes.map(scopeTag));
+  const matches = `SELECT rowid AS id, rowid / ${SIZE_CLASSES} AS key FROM search_${kind}($search_match)`;
+  const known = new Map<string, number[]>();
+
+  function read(expression: string, limit: number): number[] {
+    const row = db.get<{ ids: string }>(
+      `SELECT json_group_array(id) AS ids
+       FROM (SELECT id FROM (${matches}) hit WHERE ${where?.sql ?? "TRUE"} LIMIT $search_limit)`,
+      { ...where?.params, search_match: `(${expression}) AND ${inScope}`, search_limit: limit },
+    );
+    return JSON.parse(row?.ids ?? "[]");
+  }
+
+  return {
+    /** The rowids that match an FTS5 expression, ascending. */
+    of(expression: string): number[] {
+      const rowids = known.get(expression) ?? read(expression, -1);
+      known.set(expression, rowids);
+      return rowids;
+    },
+
+    countUpTo: (expression: string, limit: number) => read(expression, limit).length,
+
+    /** How many documents the scopes hold. Past `SAMPLE` it is judged from how densely the first ones lie. */
+    size(): number {
+      const params = { search_match: inScope };
+      const sample = db.get<{ count: number; first: number; last: number }>(
+        `SELECT count(*) AS count, min(key) AS first, max(key) AS last FROM (${matches} LIMIT ${SAMPLE})`,
+        params,
+      );
+      if (!sample || sample.count < SAMPLE) return sample?.count ?? 0;
+      const newest = db.get<{ key: number }>(`${matches} ORDER BY rowid DESC LIMIT 1`, params)?.key ?? sample.last;
+      return (SAMPLE * (newest - sample.first)) / (sample.last - sample.first);
+    },
+  };
+}

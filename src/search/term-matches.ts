@@ -1,0 +1,74 @@
+import type { Reader } from "../core/sql.ts";
+import { exactly, wordsOrParts } from "./expressions.ts";
+import { anyOf, anyToken, phrase, TAG } from "./layout.ts";
+import type { Postings } from "./postings.ts";
+import { merge, NO_SCORES, type Scores, uniform } from "./scores.ts";
+import type { Term } from "./terms.ts";
+import { formsOf, wordsContaining, wordsNear } from "./vocabulary.ts";
+
+/** What each way of matching is worth. */
+export const QUALITY = { exact: 1, form: 0.9, typo: 0.6, substring: 0.3 };
+const BONUS = { inTitle: 0.6, repeated: 0.25 };
+
+/** A word found this often is not also looked for inside longer words: those matches would rank out of sight. */
+const PLENTY = 200;
+const BATCH = 50;
+const FRUITFUL_BATCHES = 4;
+
+export interface TermMatches {
+  scores: Scores;
+  /** How many documents have it, by which its rarity is judged. */
+  frequency: number;
+}
+
+export function matchTerm(db: Reader, postings: Postings, term: Term): TermMatches {
+  const [word = ""] = term.tokens;
+  const forms = term.type === "word" ? formsOf(db, word) : [];
+  const looser = [
+    ...forms.flatMap((form) => (form === word ? [TAG.part + form] : [form, TAG.part + form])).map((token) => [token]),
+    ...(term.variants ?? []),
+  ];
+  let scores = uniform(postings.of(exactly(term)), QUALITY.exact);
+  if (looser.length > 0) scores = merge("best", scores, uniform(postings.of(anyOf(looser.map(phrase))), QUALITY.form));
+  const frequency = scores.rowids.length;
+
+  if (term.type === "word" && frequency < PLENTY && !term.minor) {
+    const longer = wordsContaining(db, word);
+    scores = merge("best", scores, inAnyWord(postings, longer));
+    forms.push(...(frequency === 0 ? longer.slice(0, BATCH) : []));
+    if (scores.rowids.length === 0) {
+      const meant = correct(db, postings, word);
+      if (meant.length > 0) scores = uniform(postings.of(wordsOrParts(meant)), QUALITY.typo);
+      forms.push(...meant);
+    }
+  }
+  return { scores: withProminence(postings, scores, term, forms), frequency: frequency || scores.rowids.length };
+}
+
+/** The vocabulary is everyone's, so only words that are found within the scopes count towards stopping. */
+function inAnyWord(postings: Postings, words: readonly string[]): Scores {
+  let scores = NO_SCORES;
+  for (let at = 0, fruitful = 0; at < words.length && fruitful < FRUITFUL_BATCHES; at += BATCH) {
+    const rowids = postings.of(anyToken(words.slice(at, at + BATCH)));
+    scores = merge("best", scores, uniform(rowids, QUALITY.substring));
+    if (rowids.length > 0 && scores.rowids.length >= PLENTY) fruitful++;
+  }
+  return scores;
+}
+
+/** The nearest words that the scopes hold, in all their forms. */
+function correct(db: Reader, postings: Postings, typed: string): string[] {
+  for (const near of wordsNear(db, typed)) {
+    const held = [...new Set(near)].filter((word) => postings.countUpTo(wordsOrParts([word]), 1) > 0);
+    if (held.length > 0) return held.flatMap((word) => formsOf(db, word));
+  }
+  return [];
+}
+
+function withProminence(postings: Postings, scores: Scores, term: Term, forms: readonly string[]): Scores {
+  if (scores.rowids.length === 0) return scores;
+  const tagged = (tag: string) => anyToken(forms.map((form) => tag + form));
+  const inTitle = postings.of(forms.length > 0 ? tagged(TAG.inTitle) : `title: ${exactly(term)}`);
+  const repeated = forms.length > 0 ? postings.of(tagged(TAG.repeated)) : [];
+  return merge("boost", scores, merge("sum", uniform(inTitle, BONUS.inTitle), uniform(repeated, BONUS.repeated)));
+}

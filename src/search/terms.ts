@@ -1,0 +1,79 @@
+import { once } from "../core/once.ts";
+import { isStopWord } from "./language.ts";
+import { operatorsIn, punctuatedIn } from "./punctuation.ts";
+import { BREAK, partsOf, textsOf, type Word, wordsIn } from "./words.ts";
+
+/** One thing that a query asks for. */
+export interface Term {
+  /** A `word` also matches loosely. A `phrase` and a `punctuated` token match as they are. */
+  type: "word" | "phrase" | "prefix" | "punctuated";
+  tokens: string[];
+  /** Phrases that count as other forms of it. */
+  variants?: string[][];
+  /** Counts only in a query that has nothing better. */
+  minor?: boolean;
+}
+
+const segmenter = once(() => new Intl.Segmenter("ja", { granularity: "word" }));
+
+/** The terms of text that has no query syntax. */
+export function termsIn(text: string): Term[] {
+  const words = wordsIn(text);
+  const operators = text.split(/\s+/).flatMap((chunk) => operatorsIn(chunk).filter((found) => found.text === chunk));
+  return [
+    ...words.filter((word) => !word.unspaced).map((word) => wordTerm(word.text, text.slice(word.start, word.end))),
+    ...unspacedRuns(words).flatMap(unspacedTerms),
+    ...[...punctuatedIn(text, words), ...operators].map(({ text }): Term => ({ type: "punctuated", tokens: [text] })),
+  ];
+}
+
+function wordTerm(word: string, typed: string): Term {
+  const parts = partsOf(typed);
+  const isAcronym = /^(IT|US|WHO)$/.test(typed);
+  return {
+    type: "word",
+    tokens: [word],
+    variants: parts.length > 1 ? [parts] : [],
+    minor: isStopWord(word) && !isAcronym,
+  };
+}
+
+function unspacedRuns(words: readonly Word[]): string[][] {
+  const runs: string[][] = [[]];
+  for (const { text, unspaced } of words) {
+    if (unspaced && text !== BREAK) runs.at(-1)?.push(text);
+    else runs.push([]);
+  }
+  return runs.filter((run) => run.length > 0);
+}
+
+/** The run as a whole, and the dictionary words in it. */
+function unspacedTerms(run: string[]): Term[] {
+  const whole = run.join("");
+  const pieces = Array.from(segmenter().segment(whole), ({ segment }) => segment);
+  // A name that the dictionary lacks falls apart into characters, each of which would match far too much.
+  const isName = run.length <= 3 && pieces.length === run.length && !pieces.some(isStopWord);
+  return [...new Set(isName ? [whole] : [whole, ...pieces])].map((piece) => {
+    const tokens = textsOf(wordsIn(piece));
+    return { type: "phrase", tokens, variants: withoutEndings(tokens), minor: isStopWord(piece) };
+  });
+}
+
+const KOREAN_PARTICLE = /^[은는이가을를에의도로와과만]$/;
+
+/** Korean particles, and Japanese inflections, are written as part of the word. */
+function withoutEndings(tokens: string[]): string[][] {
+  const word = tokens.join("");
+  if (/^\p{sc=Han}+\p{sc=Hiragana}{1,3}$/u.test(word)) return [tokens.filter((token) => /\p{sc=Han}/u.test(token))];
+  if (!/^\p{sc=Hangul}+$/u.test(word)) return [];
+  const shortest = KOREAN_PARTICLE.test(tokens[1] ?? "") && tokens.length === 2 ? 1 : 2;
+  return [1, 2, 3, 4].filter((cut) => tokens.length - cut >= shortest).map((cut) => tokens.slice(0, -cut));
+}
+
+/** Without repeats, and without minor terms unless there are no others. */
+export function essential(terms: readonly Term[]): Term[] {
+  const usable = terms.filter((term) => term.tokens.length > 0);
+  const major = usable.filter((term) => !term.minor);
+  const byName = (major.length > 0 ? major : usable).map((term) => [`${term.type} ${term.tokens}`, term] as const);
+  return [...new Map(byName).values()];
+}

@@ -1,0 +1,88 @@
+import { editDistance } from "../core/spelling.ts";
+import type { Reader, Tx } from "../core/sql.ts";
+import { stemOf } from "./language.ts";
+import { phrase, TAG } from "./layout.ts";
+import { KINDS } from "./types.ts";
+
+export const MIN_SUBSTRING = 3;
+const MAX_PROPOSALS = 5000;
+
+const ADD_TRIGRAMS = "INSERT INTO search_trigrams (rowid, word) SELECT key, '<' || word || '>' FROM search_words";
+
+export function learnWords(tx: Tx, words: readonly string[]): void {
+  const unknown = tx.all<{ word: string }>(
+    "SELECT DISTINCT value AS word FROM json_each($words) WHERE NOT EXISTS (SELECT 1 FROM search_words WHERE word = value)",
+    { words: JSON.stringify(words.filter((word) => word.length > 1)) },
+  );
+  let first: number | undefined;
+  for (const { word } of unknown) {
+    const added = tx.run("INSERT INTO search_words (word, stem) VALUES ($word, nullif($stem, $word))", {
+      word,
+      stem: stemOf(word),
+    });
+    first ??= added.lastInsertRowid;
+  }
+  if (first !== undefined) tx.run(`${ADD_TRIGRAMS} WHERE key >= $first`, { first });
+}
+
+export function forgetUnusedWords(tx: Tx): void {
+  const used = KINDS.map((kind) => `SELECT ltrim(term, '${TAG.part}') FROM search_${kind}_terms`);
+  tx.run(`DELETE FROM search_words WHERE word NOT IN (${used.join(" UNION ALL ")})`);
+  tx.run("INSERT INTO search_trigrams (search_trigrams) VALUES ('delete-all')");
+  tx.run(ADD_TRIGRAMS);
+}
+
+/** The word itself, and every known word that has its stem. */
+export function formsOf(db: Reader, word: string): string[] {
+  const forms = db.all<{ word: string }>(
+    "SELECT word FROM search_words WHERE stem = $stem OR (word = $stem AND stem IS NULL)",
+    { stem: stemOf(word) },
+  );
+  return [...new Set([word, ...forms.map((form) => form.word)])];
+}
+
+/** Longer words that contain this one, the shortest first. */
+export function wordsContaining(db: Reader, part: string): string[] {
+  if ([...part].length < MIN_SUBSTRING) return [];
+  const words = propose(db, allTrigrams(part), "instr(w.word, $word) AND w.word <> $word", part);
+  return words.sort((a, b) => a.length - b.length);
+}
+
+/** How many slips a word of this length can hold and still be recognised. Numbers and hashes can hold none. */
+export function slipsAllowed(word: string): number {
+  if (!/^[\p{L}\p{M}]{5,40}$/u.test(word)) return 0;
+  return word.length < 9 ? 1 : 2;
+}
+
+/** Known words that `typed` may be a slip for: those one slip away, then those two away. */
+export function wordsNear(db: Reader, typed: string): string[][] {
+  const allowed = slipsAllowed(typed);
+  if (allowed === 0) return [];
+  // A slip leaves one end of the word as it was.
+  const letters = [...typed];
+  const kept = letters.length < 7 ? 2 : 3;
+  const ends = [`<${letters.slice(0, kept).join("")}`, `${letters.slice(-kept).join("")}>`];
+  const similar = "abs(length(w.word) - length($word)) <= 2 AND w.word NOT GLOB '*[0-9]*'";
+  const near = Map.groupBy(
+    ends.flatMap((end) => propose(db, allTrigrams(end), similar, typed)),
+    (word) => editDistance(typed, word),
+  );
+  return [1, 2].slice(0, allowed).map((slips) => near.get(slips) ?? []);
+}
+
+function allTrigrams(text: string): string {
+  const letters = [...text];
+  return letters
+    .slice(2)
+    .map((_, index) => phrase([letters.slice(index, index + 3).join("")]))
+    .join(" AND ");
+}
+
+function propose(db: Reader, match: string, condition: string, word: string): string[] {
+  const rows = db.all<{ word: string }>(
+    `SELECT w.word FROM search_trigrams($match) t CROSS JOIN search_words w ON w.key = t.rowid
+     WHERE ${condition} LIMIT ${MAX_PROPOSALS}`,
+    { match, word },
+  );
+  return rows.map((row) => row.word);
+}
