@@ -9,7 +9,7 @@ export { type AccessTokenVerifier, authenticate, authenticateAgent, countRequest
 export { noteUse } from "./last-use.ts";
 export { CONNECT_GITHUB_PATH, LOGIN_PATH, loginUrl, safeNext, signedInRoute } from "./page-guard.ts";
 export { checkPasscode, generatePasscodeOnce } from "./passcode.ts";
-export { announceRevocation, isStillSignedIn, revokedUserOf } from "./revocation.ts";
+export { announceRevocation, isStillSignedIn, requireStillSignedIn, revokedUserOf } from "./revocation.ts";
 export { accountMigrations } from "./schema.ts";
 export { LOGOUT_PATH } from "./session-routes.ts";
 export { privateCookie, startSession } from "./sessions.ts";

@@ -29,7 +29,12 @@ export function generatePasscodeOnce(ctx: Context): string | undefined {
 export function checkPasscode(ctx: Context, call: Call, guess: string): User {
   const address = callerAddress(ctx.settings, call);
   ctx.limiter.take(GUESSES_FROM_ONE_ADDRESS, address);
-  ctx.limiter.take(GUESSES_FROM_ANYWHERE, "all");
+  try {
+    ctx.limiter.take(GUESSES_FROM_ANYWHERE, "all");
+  } catch (error) {
+    ctx.limiter.refund(GUESSES_FROM_ONE_ADDRESS, address);
+    throw error;
+  }
 
   const { adminPasscode } = ctx.settings;
   const expected = adminPasscode ? sha256(adminPasscode) : keepHash(ctx, randomSecret());

@@ -1,4 +1,5 @@
 import type { Actor } from "../core/actor.ts";
+import { RelayError } from "../core/errors.ts";
 import { emit, type StoredEvent } from "../core/events.ts";
 import type { Reader, Tx } from "../core/sql.ts";
 import { getUser } from "./users.ts";
@@ -20,4 +21,13 @@ export function isStillSignedIn(db: Reader, actor: Actor, now: number): boolean 
   if (kind === "session") return !!db.get("SELECT 1 FROM sessions WHERE id = $id AND expires_at > $now", { id, now });
   if (kind === "token") return !!db.get("SELECT 1 FROM api_tokens WHERE id = $id", { id });
   return kind === "local";
+}
+
+/** For writes that make a credential: a slow request must not outlive the revocation of the one that it came with. */
+export function requireStillSignedIn(tx: Tx, actor: Actor, now: number): void {
+  if (getUser(tx, actor.userId).disabledAt !== null) {
+    throw new RelayError("FORBIDDEN", `${actor.login} is disabled. An admin can enable them.`);
+  }
+  if (!isStillSignedIn(tx, actor, now))
+    throw new RelayError("UNAUTHORIZED", "This sign-in or token has just ended. Sign in again.");
 }

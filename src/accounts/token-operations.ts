@@ -5,6 +5,7 @@ import { quote, RelayError } from "../core/errors.ts";
 import { idField, nameField, OK, okResult } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
 import { toIso } from "../core/time.ts";
+import { requireStillSignedIn } from "./revocation.ts";
 import { type ApiToken, findToken, issueToken, listTokens, revokeToken } from "./tokens.ts";
 import { getUser } from "./users.ts";
 
@@ -67,7 +68,10 @@ export function tokenOperations(ctx: Context) {
           throw new RelayError("FORBIDDEN", "A bot has one token, which its owner can rotate.");
         }
         const fields = { userId: actor.userId, name, scopes, createdAt: ctx.clock() };
-        const token = await ctx.db.write((tx) => issueToken(tx, fields));
+        const token = await ctx.db.write((tx) => {
+          requireStillSignedIn(tx, actor, ctx.clock());
+          return issueToken(tx, fields);
+        });
         return { ...describe(token), token: token.secret };
       },
     }),

@@ -7,6 +7,7 @@ import { operation } from "../core/operation.ts";
 import type { Tx } from "../core/sql.ts";
 import { toIso } from "../core/time.ts";
 import { createLink, withdrawLinks } from "./links.ts";
+import { requireStillSignedIn } from "./revocation.ts";
 import { endAllSessions } from "./sessions.ts";
 import { requireScopes } from "./token-operations.ts";
 import {
@@ -34,6 +35,7 @@ function toAccount(user: User): z.infer<typeof accountSchema> {
 export function userOperations(ctx: Context) {
   /** A link leads to a session with all of its user's scopes, so its maker must hold them too. */
   function linkFor(tx: Tx, actor: Actor, user: User) {
+    requireStillSignedIn(tx, actor, ctx.clock());
     requireScopes(actor, scopesOf(user));
     return createLink(ctx, tx, user);
   }

@@ -1,4 +1,4 @@
-import { checkPasscode, getUser, identify, scopesOf } from "../accounts/mod.ts";
+import { checkPasscode, getUser, identify, localActor, requireStillSignedIn } from "../accounts/mod.ts";
 import type { Actor } from "../core/actor.ts";
 import { readForm } from "../core/body.ts";
 import type { Context } from "../core/context.ts";
@@ -50,9 +50,9 @@ async function authorize(ctx: Context, call: Call): Promise<Response> {
   }
 }
 
-/** A script may post only the request and the passcode. It shows no checkboxes, so it unticks none. */
+/** A script may post only the request and the passcode. Having pressed no button, it has unticked nothing. */
 function readChoices({ client, scopes }: AuthorizationRequest, form = new URLSearchParams()): Choices {
-  const ticked = form.has("choosing") || form.has("grant") ? form.getAll("grant") : scopes;
+  const ticked = form.has("decision") || form.has("grant") ? form.getAll("grant") : scopes;
   return {
     name: displayName(form.get("device") ?? "") || client.name,
     scopes: scopes.filter((scope) => ticked.includes(scope)),
@@ -60,20 +60,21 @@ function readChoices({ client, scopes }: AuthorizationRequest, form = new URLSea
 }
 
 async function approve(ctx: Context, call: Call, view: ConsentView, passcode: string | null): Promise<string> {
-  const { userId, scopes: held } = whoApproves(ctx, call, view.approver, passcode);
-  const scopes = view.choices.scopes.filter((scope) => held.includes(scope));
+  const approver = whoApproves(ctx, call, view.approver, passcode);
+  const { userId } = approver;
+  const scopes = view.choices.scopes.filter((scope) => approver.scopes.includes(scope));
   if (scopes.length === 0) throw new RelayError("INVALID_INPUT", "Tick at least one permission, or choose Deny.");
   const consent = { clientId: view.request.client.id, userId, name: view.choices.name, scopes };
   return ctx.db.write((tx) => {
+    requireStillSignedIn(tx, approver, ctx.clock());
     if (getUser(tx, userId).role === "bot") throw new RelayError("FORBIDDEN", "A bot uses only its own token.");
     return issueCode(tx, consent, view.request, ctx.clock());
   });
 }
 
-function whoApproves(ctx: Context, call: Call, actor: Actor | undefined, passcode: string | null) {
+function whoApproves(ctx: Context, call: Call, actor: Actor | undefined, passcode: string | null): Actor {
   // `--local` is no sign-in, so a passcode that was typed must be right.
   if (actor && !(actor.credential.kind === "local" && passcode)) return actor;
   if (!passcode) throw new RelayError("UNAUTHORIZED", "Enter the admin passcode, or sign in first.");
-  const admin = checkPasscode(ctx, call, passcode);
-  return { userId: admin.id, scopes: scopesOf(admin) };
+  return localActor(ctx.db, checkPasscode(ctx, call, passcode).login);
 }

@@ -42,12 +42,11 @@ export function consentPage(call: Call, { request, approver, choices, failure }:
     formsLeaveOrigin: true,
     body: html`
       <p class="notice">
-        Access goes to ${destination(request.redirectUri)}. An app chooses its own name, so go on only if you started this.
+        Access goes to ${destination(request.redirectUri)}. Go on only if you started this: any app can take any name.
         <span class="hint consent-address">${request.redirectUri}</span>
       </p>
       <form class="stack" method="post" action="${call.url.pathname}">
         ${[...params].map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`)}
-        <input type="hidden" name="choosing" value="scopes">
         <fieldset class="consent-scopes">
           <legend>It will be able to</legend>
           ${offered.map((scope) => checkbox(scope, choices.scopes.includes(scope)))}
@@ -58,7 +57,7 @@ export function consentPage(call: Call, { request, approver, choices, failure }:
         </label>
         ${approver ? signedInAs(approver, signIn) : passcodeField(signIn)}
         <div class="consent-buttons">
-          <button class="button primary">Approve</button>
+          <button class="button primary" name="decision" value="approve">Approve</button>
           <button class="button" name="decision" value="deny" formnovalidate>Deny</button>
         </div>
       </form>`,

@@ -1,10 +1,12 @@
 import { createMcpHandler, Server } from "@modelcontextprotocol/server";
 import type { Actor } from "../../core/actor.ts";
-import { isRecord } from "../../core/json.ts";
-import { claimedRevision, type Era, sdkRequest } from "./exchange.ts";
+import { type Era, type Exchange, sdkRequest } from "./exchange.ts";
+import { claimedRevision } from "./message.ts";
 import { CAPABILITIES, SERVER_INFO, type ToolTable } from "./tools.ts";
 
-/** Revision 2026-07-28, where each request carries its own version in `_meta`. */
+const REVISION = "2026-07-28";
+
+/** The revision in which each request carries its own version in `_meta`. */
 export function envelopeEra(tools: ToolTable): Era {
   const handler = createMcpHandler(
     ({ authInfo }) => {
@@ -17,21 +19,31 @@ export function envelopeEra(tools: ToolTable): Era {
     { legacy: "reject" },
   );
 
-  return ({ actor, url, body, signal }) => {
+  return (exchange) => {
+    const { actor, message } = exchange;
     const authInfo = { token: "", clientId: actor.credential.id, scopes: [...actor.scopes], extra: { actor } };
-    return handler.fetch(sdkRequest(url, headersFromBody(body), signal), { authInfo, parsedBody: body });
+    return handler.fetch(sdkRequest(exchange, routingHeaders(exchange)), { authInfo, parsedBody: message });
   };
 }
 
-/** The revision repeats these in headers, and clients let them drift. The body is believed. */
-function headersFromBody(body: unknown): Record<string, string> {
-  if (!isRecord(body)) return {};
-  const params = isRecord(body.params) ? body.params : {};
-  const name = params.name ?? params.uri;
-  const plain = (value: unknown) => (typeof value === "string" && /^[!-~]+$/.test(value) ? value : "invalid");
+/**
+ * The revision repeats the version, method and name in headers, which the SDK checks against the body. A client whose
+ * version header has drifted is believed on its body, and excused the headers that it left out.
+ */
+function routingHeaders({ request, message }: Exchange): Record<string, string> {
+  const headers: Record<string, string> = {};
+  for (const name of ["mcp-protocol-version", "mcp-method", "mcp-name"]) {
+    const value = request.headers.get(name);
+    if (value !== null) headers[name] = value;
+  }
+  const hasDrifted =
+    headers["mcp-protocol-version"] !== REVISION && (claimedRevision(message) ?? REVISION) === REVISION;
+  if (!hasDrifted) return headers;
+  const name = message.params?.name;
   return {
-    "MCP-Protocol-Version": plain(claimedRevision(body)),
-    "Mcp-Method": plain(body.method),
-    ...(typeof name === "string" && { "Mcp-Name": `=?base64?${Buffer.from(name).toString("base64")}?=` }),
+    "mcp-method": message.method.replace(/[^!-~]/g, "?"),
+    ...(typeof name === "string" && { "mcp-name": `=?base64?${Buffer.from(name).toString("base64")}?=` }),
+    ...headers,
+    "mcp-protocol-version": REVISION,
   };
 }

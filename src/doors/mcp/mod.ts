@@ -1,16 +1,19 @@
-import { type AccessTokenVerifier, authenticateAgent } from "../../accounts/mod.ts";
+import { type AccessTokenVerifier, authenticateAgent, countRequest } from "../../accounts/mod.ts";
 import { readJson } from "../../core/body.ts";
 import type { Context } from "../../core/context.ts";
 import { RelayError } from "../../core/errors.ts";
-import { type Call, failureResponse, json, type Route } from "../../core/http.ts";
+import { type Call, json, type Route } from "../../core/http.ts";
 import { once } from "../../core/once.ts";
 import type { Operation } from "../../core/operation.ts";
-import { pathOf, urlsAsSeenFrom } from "../../core/public-urls.ts";
-import { claimedRevision, mendMessage } from "./exchange.ts";
+import { pathOf } from "../../core/public-urls.ts";
+import type { Exchange } from "./exchange.ts";
+import { claimedRevision, readMessage } from "./message.ts";
+import { refusal } from "./refusal.ts";
 import { createToolTable } from "./tools.ts";
 
-const PARSE_ERROR = -32700;
-const INVALID_REQUEST = -32600;
+const MAX_BATCH = 100;
+
+type Caller = Omit<Exchange, "message">;
 
 /** Streamable HTTP with no sessions, so a restart breaks no client. */
 export function mcpRoutes(ctx: Context, operations: readonly Operation[], verify: AccessTokenVerifier): Route[] {
@@ -18,20 +21,40 @@ export function mcpRoutes(ctx: Context, operations: readonly Operation[], verify
   const handshakeEra = once(async () => (await import("./handshake-era.ts")).handshakeEra(tools()));
   const envelopeEra = once(async () => (await import("./envelope-era.ts")).envelopeEra(tools()));
 
+  async function answer(caller: Caller, body: unknown): Promise<Response> {
+    const message = readMessage(body);
+    if (message instanceof Response) return message;
+    const isEnveloped = claimedRevision(message) !== undefined || message.method === "server/discover";
+    return (await (isEnveloped ? envelopeEra() : handshakeEra()))({ ...caller, message });
+  }
+
+  /** Revision 2025-03-26 has batches. Split here, as the SDK never answers one that cancels its own request. */
+  async function answerBatch(caller: Caller, bodies: unknown[]): Promise<Response> {
+    if (bodies.length === 0 || bodies.length > MAX_BATCH) {
+      throw new RelayError("INVALID_INPUT", `A batch holds 1 to ${MAX_BATCH} messages.`);
+    }
+    for (let counted = 1; counted < bodies.length; counted++) countRequest(ctx, caller.actor);
+    const replies: unknown[] = [];
+    for (const message of bodies.map(readMessage)) {
+      const response = message instanceof Response ? message : await (await handshakeEra())({ ...caller, message });
+      if (response.status !== 202) replies.push(await response.json());
+    }
+    return replies.length > 0 ? json(replies) : new Response(null, { status: 202 });
+  }
+
   async function handle(call: Call): Promise<Response> {
-    const { request, url } = call;
+    const { request } = call;
     try {
       const actor = await authenticateAgent(ctx, call, verify);
       if (request.method !== "POST") {
         throw new RelayError("METHOD_NOT_ALLOWED", "This MCP endpoint has no sessions or server stream. Send POST.");
       }
-      const body = mendMessage(await readJson(request));
-      if (body === undefined)
-        throw new RelayError("INVALID_JSON", "The request body is empty. Send a JSON-RPC message.");
-      const era = await (claimedRevision(body) === undefined ? handshakeEra() : envelopeEra());
-      return await era({ actor, url, body, signal: AbortSignal.any([request.signal, ctx.stopping]) });
+      const body = await readJson(request);
+      if (body === undefined) throw new RelayError("INVALID_JSON", "The body is empty. Send a JSON-RPC message.");
+      const caller = { actor, request, signal: AbortSignal.any([request.signal, ctx.stopping]) };
+      return await (Array.isArray(body) ? answerBatch(caller, body) : answer(caller, body));
     } catch (error) {
-      if (error instanceof RelayError) return refusal(ctx, call, error);
+      if (error instanceof RelayError) return refusal(ctx.settings.urls, call, error);
       throw error;
     }
   }
@@ -40,27 +63,4 @@ export function mcpRoutes(ctx: Context, operations: readonly Operation[], verify
   return [path, `${path}/`].flatMap((path) =>
     (["POST", "GET", "DELETE"] as const).map((method): Route => ({ method, path, cors: true, handle })),
   );
-}
-
-function refusal(ctx: Context, { url, request }: Call, failure: RelayError): Response {
-  switch (failure.code) {
-    case "UNAUTHORIZED": {
-      const { origin, mcp } = urlsAsSeenFrom(ctx.settings.urls, url);
-      const metadata = `${origin}/.well-known/oauth-protected-resource${pathOf(mcp)}`;
-      const reason = request.headers.has("authorization") ? ', error="invalid_token"' : "";
-      return failureResponse(failure, { "WWW-Authenticate": `Bearer resource_metadata="${metadata}"${reason}` });
-    }
-    case "METHOD_NOT_ALLOWED":
-      return failureResponse(failure, { Allow: "POST" });
-    case "INVALID_JSON":
-    case "PAYLOAD_TOO_LARGE": {
-      const code = failure.code === "INVALID_JSON" ? PARSE_ERROR : INVALID_REQUEST;
-      return json(
-        { jsonrpc: "2.0", id: null, error: { code, message: failure.message, data: failure } },
-        failure.status,
-      );
-    }
-    default:
-      return failureResponse(failure);
-  }
 }

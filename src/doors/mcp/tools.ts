@@ -7,6 +7,7 @@ import { invoke, mayInvoke, type Operation } from "../../core/operation.ts";
 import { MAX_RESULT_BYTES } from "../../core/result-size.ts";
 import { didYouMean } from "../../core/spelling.ts";
 import { VERSION } from "../../core/version.ts";
+import { INVALID_PARAMS } from "./message.ts";
 
 export const SERVER_INFO = { name: "relay", title: "Relay", version: VERSION };
 export const CAPABILITIES = { tools: { listChanged: false } };
@@ -54,5 +55,7 @@ function textBlock(value: unknown): [{ type: "text"; text: string }] {
 
 /** A protocol error rather than a tool's failure. Both SDKs send a thrown error's numeric `code`. */
 function unknownTool(name: string, names: Iterable<string>): Error {
-  return Object.assign(new Error(`There is no tool ${quote(name)}.${didYouMean(name, names)}`), { code: -32602 });
+  return Object.assign(new Error(`There is no tool ${quote(name)}.${didYouMean(name, names)}`), {
+    code: INVALID_PARAMS,
+  });
 }
