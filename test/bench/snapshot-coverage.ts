@@ -33,8 +33,19 @@ async function compare(kind, root) {
     const own = symbols.get(path) ?? [];
     const held = new Set(own.map((symbol) => symbol.qualifiedName));
     listed += expected.public.size;
-    for (const name of expected.public.difference(held)) missing.push(`${path} ${name}`);
-    for (const name of expected.private.difference(expected.public).intersection(held)) leaked.push(`${path} ${name}`);
+    // Ctags loses the type of a Rust `impl` that has a `where` clause, so there a spare symbol's own name counts.
+    const spare = kind === "rs" ? own.filter((each) => !expected.public.has(each.qualifiedName)) : [];
+    for (const name of expected.public.difference(held)) {
+      const at = spare.findIndex((symbol) => symbol.name === name.split(".").at(-1));
+      if (at === -1) missing.push(`${path} ${name}`);
+      else spare.splice(at, 1);
+    }
+    // A `pub use` makes public what the line that declares it does not.
+    const declared = new Set(
+      own.filter((each) => !/\bpub use /.test(each.signature)).map((each) => each.qualifiedName),
+    );
+    for (const name of expected.private.difference(expected.public).intersection(declared))
+      leaked.push(`${path} ${name}`);
     for (const { signature } of own) if (BODY.test(signature)) bodies.push(`${path} ${signature}`);
   }
   if (flags.list) {

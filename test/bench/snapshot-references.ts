@@ -32,6 +32,13 @@ export function fromTypeScript(root, paths, compiler) {
         const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
         const own = (target.declarations ?? []).filter((each) => each.getSourceFile() === file);
         own.forEach(addMembers);
+        // In `app.use = …`, where `app` is the module itself, the name stands under `app`.
+        const holder = own[0]?.expression?.text;
+        const isPrivate = ts.getJSDocTags(own[0]?.parent ?? file).some((tag) => /^@(api )?private/.test(tag.getText()));
+        if (holder && holder !== "exports") {
+          found[isPrivate ? "private" : "public"].add(`${holder}.${name}`);
+          continue;
+        }
         if (name !== "default" && name !== "export=") found.public.add(symbol.name);
         else if (own[0]?.name?.text) found.public.add(own[0].name.text);
         else if (ts.isObjectLiteralExpression(own[0]?.right ?? file) && name === "export=") {
@@ -91,6 +98,7 @@ const CTAGS_RULES = {
     holders: (tag) => tag.scope?.split(".") ?? [],
     isPublic: (tag, holders, shown) =>
       (tag.access === "public" ||
+        (/^(class|interface|enum|annotation)$/.test(tag.kind) && /^[^*]*\bpublic\b/.test(tag.modifiers)) ||
         tag.kind === "enumConstant" ||
         (tag.scopeKind === "interface" && tag.access !== "private")) &&
       (holders.length === 0 || shown.has(holders.join("."))),
@@ -99,7 +107,7 @@ const CTAGS_RULES = {
     kinds: /^(function|method|struct|enum|enumerator|interface|typedef|variable|field|module)$/,
     holders: (tag) => tag.scope?.split("::") ?? [],
     isPublic: (tag, holders, shown, hidden) =>
-      (/^\s*pub /.test(tag.source) || /^(enum|interface)$/.test(tag.scopeKind)) &&
+      (/^\s*pub /.test(tag.source) || (/^(enum|interface)$/.test(tag.scopeKind) && tag.kind !== "field")) &&
       !/^(function|method)$/.test(tag.scopeKind) &&
       holders.every(
         (_, at) => shown.has(holders.slice(0, at + 1).join(".")) || !hidden.has(holders.slice(0, at + 1).join(".")),
@@ -131,8 +139,23 @@ export function fromCtags(root, paths, extension) {
       const found = entry();
       const lines = readFileSync(join(root, path), "utf8").split("\n");
       for (const tag of (byPath.get(path) ?? []).filter(({ kind }) => rules.kinds.test(kind))) {
+        // Whether a trait's associated type is public depends on the trait, which Ctags does not give.
+        if (tag.kind === "typedef" && tag.scopeKind === "implementation") continue;
         const holders = rules.holders(tag);
-        const isPublic = rules.isPublic({ ...tag, source: lines[tag.line - 1] }, holders, found.public, found.private);
+        const source = lines[tag.line - 1];
+        const modifiers =
+          (lines
+            .slice(Math.max(0, tag.line - 3), tag.line - 1)
+            .join(" ")
+            .match(/(\b(public|static|final|abstract)\s*)+$/)?.[0] ?? "") +
+          " " +
+          source;
+        const isReExported =
+          tag.kind === "module" &&
+          source.includes("{") &&
+          lines.some((line) => new RegExp(`pub use (self::)?${tag.name}::`).test(line));
+        const isPublic =
+          isReExported || rules.isPublic({ ...tag, source, modifiers }, holders, found.public, found.private);
         found[isPublic ? "public" : "private"].add([...holders, tag.name].join("."));
       }
       return [path, found];

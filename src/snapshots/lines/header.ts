@@ -23,7 +23,8 @@ export function headerAt(masked: string[], line: number, language: Language): st
     if (/^[)\]}]$/.test(token) && --depth < 0) break;
     if (valueDepth !== undefined && (depth < valueDepth || (depth === valueDepth && token === ",")))
       valueDepth = undefined;
-    const opensArguments = token.length > 1 && token.endsWith("(");
+    const opensArguments =
+      token.endsWith("(") && (token.length > 1 || (valueDepth === undefined && isCall(header, depth, language)));
     if (valueDepth === undefined) {
       header += token;
       if (depth === 0 && token === "<") angles++;
@@ -36,6 +37,11 @@ export function headerAt(masked: string[], line: number, language: Language): st
     if (token.startsWith("#[")) depth++;
   }
   return joinLines(header);
+}
+
+/** Whether a bracket after this text opens arguments, which are values, and not parameters. */
+function isCall(header: string, depth: number, language: Language): boolean {
+  return language === "python" ? depth > 0 && /\w$/.test(header) : /\bclass .*\bextends /s.test(header);
 }
 
 /** A comma outside brackets ends a member, but not `implements A, B`. */

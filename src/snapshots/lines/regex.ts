@@ -5,7 +5,8 @@ import { indentOf } from "./mask.ts";
 import { readLines, withoutEmptyImpls } from "./reader.ts";
 
 const LANGUAGES: Language[] = ["ts", "tsx", "js", "python", "go", "rust", "java"];
-const EXPORT_LIST = /^(export (type )?(\{[\w\s,$]*\}|\*( as [\w$]+)?)( from ["'][^"'\n]+["'])?|pub use [\w\s:,{}*]+)/;
+const EXPORT_LIST = /^\s*(export (type )?(\{[\w\s,$]*\}|\*( as [\w$]+)?)( from "…")?|pub use [\w\s:,{}*]+)/;
+const MAX_LIST_LINES = 200;
 
 interface Block {
   indent: number;
@@ -35,16 +36,9 @@ function declarations(source: Source): Declaration[] {
     const block: Block = { indent };
     blocks.push(block);
     if (!members) continue;
-    const list =
-      /^\s*(export|pub use)\b/.test(text) &&
-      EXPORT_LIST.exec(
-        lines
-          .slice(line, line + 200)
-          .join("\n")
-          .trim(),
-      );
+    const list = exportList(reader.masked, lines, line);
     const group = source.language === "go" ? /^(const|var|type) \(/.exec(text)?.[1] : undefined;
-    if (list) members.push({ signature: joinLines(list[0]) });
+    if (list) members.push({ signature: list });
     else if (group || /^\s*(unsafe )?extern "…" \{/.test(text)) Object.assign(block, { members, keyword: group });
     else {
       const declaration = reader.declare(line, `${keyword ? `${keyword} ` : ""}${reader.header(line)}`, holder);
@@ -53,4 +47,12 @@ function declarations(source: Source): Declaration[] {
     }
   }
   return withoutEmptyImpls(top);
+}
+
+function exportList(masked: string[], lines: string[], line: number): string | undefined {
+  if (!/^\s*(export (type )?[{*]|pub use )/.test(masked[line] ?? "")) return undefined;
+  const list = EXPORT_LIST.exec(masked.slice(line, line + MAX_LIST_LINES).join("\n"))?.[0];
+  if (!list) return undefined;
+  const module = / from (["'][^"']+["'])/.exec(lines[line + list.split("\n").length - 1] ?? "")?.[1];
+  return joinLines(list.replace('"…"', (hidden) => module ?? hidden));
 }

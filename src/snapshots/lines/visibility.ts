@@ -11,14 +11,11 @@ export interface Candidate {
 type Rule = (candidate: Candidate) => boolean;
 
 const HOLDS_MEMBERS =
-  /^(?:[^(=:]* )?(class|interface|@interface|enum|record|struct|union|trait|object|namespace|module|mod|impl)\b(?!\s*[(:=])/;
+  /^(?:[^(=:]* )?(?:(?:class|@?interface|enum|record|struct|union|trait|object|namespace|module|mod) [^\s(:=]|class$|impl\b)|^type .* (struct|interface)$/;
 const UNMARKED_MEMBERS = /\b(interface|enum|trait)\b/;
 
 export function holdsMembers(header: string): boolean {
-  return (
-    HOLDS_MEMBERS.test(header.replace(/^(@[\w.]+(\(…\))? )+(?=\w+ \S)/, "")) &&
-    !/\b(func|fn|def|function)\b/.test(header)
-  );
+  return HOLDS_MEMBERS.test(header.replace(/^(@(?!interface )[\w.]+(\(…\))? )+/, ""));
 }
 
 /** Each language's rule of what is public, as far as a declaration's own line shows it. */

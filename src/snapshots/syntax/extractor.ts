@@ -3,11 +3,12 @@ import { messageOf } from "../../core/errors.ts";
 import { once } from "../../core/once.ts";
 import type { Language } from "../languages.ts";
 import type { Extraction, Extractor, Outline, Source } from "../outline.ts";
-import { findDamage } from "./damage.ts";
+import { type Damage, findDamage } from "./damage.ts";
 import { outlineGo } from "./go.ts";
 import { loadGrammars } from "./grammars.ts";
 import { outlineJava } from "./java.ts";
 import { outlinePython } from "./python/module.ts";
+import { repair } from "./repair.ts";
 import { outlineRust } from "./rust.ts";
 import { outlineScript } from "./script/module.ts";
 
@@ -31,15 +32,15 @@ const READERS: Partial<Record<Language, Reader>> = {
 export function createSyntaxExtractor(): Extractor {
   const grammarFailure = once(() => loadGrammars().then(() => undefined, messageOf));
 
-  async function extract({ language, path, text }: Source): Promise<Extraction> {
+  async function extract(source: Source): Promise<Extraction> {
+    const { language, path } = source;
     const reader = READERS[language];
     if (!reader) return {};
     const failure = reader.grammar ? undefined : await grammarFailure();
     if (failure)
       return { problem: `Its grammar did not load (${failure}). Set TMPDIR to a folder that may hold programs.` };
     try {
-      const root = parse(reader.grammar ?? language, text).root();
-      const damage = findDamage(root);
+      const { root, damage } = parseSource(source, reader);
       if (!damage) return { outline: reader.outline(root, path) };
       const problem = `It does not parse at line ${damage.line}, so its part of the snapshot may be incomplete.`;
       return damage.isConfined ? { outline: reader.outline(root, path), problem } : { problem };
@@ -53,4 +54,13 @@ export function createSyntaxExtractor(): Extractor {
     for (const source of sources) extractions.push(await extract(source));
     return extractions;
   };
+}
+
+function parseSource({ language, text }: Source, { grammar }: Reader): { root: SgNode; damage: Damage | undefined } {
+  const root = parse(grammar ?? language, text).root();
+  const damage = findDamage(root);
+  const repaired = damage ? repair(text, language) : text;
+  if (repaired === text) return { root, damage };
+  const repairedRoot = parse(grammar ?? language, repaired).root();
+  return { root: repairedRoot, damage: findDamage(repairedRoot) };
 }

@@ -1,7 +1,7 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration } from "../../outline.ts";
 import { blockDoc, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
-import { declareValue } from "./members.ts";
+import { declareValue, isMarkedPrivate } from "./members.ts";
 import { asyncMark, callSignature, unwrap } from "./signatures.ts";
 
 /** Lines to show, and the local names that they make public. */
@@ -19,12 +19,11 @@ export function assignedExports(statement: Documented, isPublic: (name: string) 
   const { node, kind, comments } = statement;
   if (kind === "variable_declaration" || kind === "lexical_declaration") return merge(parts(node).map(exportsAlias));
   const expression = kind === "expression_statement" ? parts(node)[0] : undefined;
-  if (!expression || /@(private|api private)\b/.test(comments.at(-1) ?? "")) return NOTHING;
+  if (!expression) return NOTHING;
   const isShown = (target: string) => {
     const [holder = "", ...rest] = target.replace(/^module\./, "").split(".");
-    return (
-      DOTTED_NAME.test(target) && (holder === "exports" ? target !== "exports" : rest.length > 0 && isPublic(holder))
-    );
+    if (!DOTTED_NAME.test(target) || target === "exports") return false;
+    return holder === "exports" || (rest.length > 0 && isPublic(holder) && !isMarkedPrivate(comments));
   };
   const doc = blockDoc(comments);
   if (kindOf(expression) === "call_expression") return definedExports(expression, doc, isShown);
@@ -82,6 +81,9 @@ function exportedObject(object: SgNode): Exposure {
 /** `Object.assign(exports, …)`, `Object.defineProperty(exports, …)`, and the compiler's form of `export *`. */
 function definedExports(call: SgNode, doc: string | undefined, isShown: (target: string) => boolean): Exposure {
   const [first, second] = parts(call.field("arguments"));
+  // The compiler writes an enum or a namespace as `(function (E) {…})(E || (exports.E = {}))`.
+  const filled = /\((exports\.[\w$]+) = (\w+ = )?\{\}\)$/.exec(first?.text() ?? "")?.[1];
+  if (filled) return { lines: [{ signature: `${filled}: object`, doc }], locals: [] };
   if (!first || !second) return NOTHING;
   const callee = fieldText(call, "function");
   if (callee.endsWith("__exportStar")) return exposeValue("module.exports", first, doc);

@@ -58,8 +58,12 @@ function property(name: string, given: SgNode | null): string {
   return value && isFunction(value) ? asyncMark(value) + name + callSignature(value) : name + describeValue(value);
 }
 
+export function isMarkedPrivate(comments: string[]): boolean {
+  return /@(api |access )?(private|protected)\b/.test(comments.at(-1) ?? "");
+}
+
 function isPrivate(member: SgNode, comments: string[]): boolean {
-  if (fieldText(member, "name").startsWith("#") || /@(private|protected)\b/.test(comments.at(-1) ?? "")) return true;
+  if (fieldText(member, "name").startsWith("#") || isMarkedPrivate(comments)) return true;
   return (childOfKind(member, "accessibility_modifier")?.text() ?? "public") !== "public";
 }
 

@@ -3,6 +3,7 @@ import type { Declaration, Outline } from "../../outline.ts";
 import { blockDoc, childOfKind, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
 import { assignedExports, type Exposure, exposeValue } from "./commonjs.ts";
 import { declarationsIn, type Named } from "./declarations.ts";
+import { jsDocTypes } from "./jsdoc-types.ts";
 import { withoutImplementations } from "./members.ts";
 import { spell, unwrap } from "./signatures.ts";
 
@@ -14,7 +15,7 @@ export function outlineScript(root: SgNode, path: string): Outline {
   const opening = statementsOf(root).find(({ kind }) => kind !== "hash_bang_line")?.comments ?? [];
   return {
     doc: blockDoc(opening.filter((comment) => FILE_COMMENT.test(comment))),
-    declarations: scope(root, /\.d\.[cm]?ts$/.test(path)),
+    declarations: [...scope(root, /\.d\.[cm]?ts$/.test(path)), ...(/\.[cm]?jsx?$/.test(path) ? jsDocTypes(root) : [])],
   };
 }
 
