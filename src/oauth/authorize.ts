@@ -26,28 +26,33 @@ export function authorizeRoutes(ctx: Context): Route[] {
 async function authorize(ctx: Context, call: Call): Promise<Response> {
   const form = call.request.method === "POST" ? await readForm(call.request) : undefined;
   const params = new URLSearchParams([...call.url.searchParams, ...(form ?? [])]);
-  const urls = urlsAsSeenFrom(ctx.settings.urls, call.url);
   let address: ReturnAddress | undefined;
-  const answer = ({ redirectUri, state }: ReturnAddress, fields: Record<string, string>) =>
-    redirect(withParams(redirectUri, { ...fields, ...(state && { state }), iss: urls.auth }));
-
   try {
     address = readReturnAddress(ctx.db, params);
-    const request = readRequest(urls, address, params);
+    const request = readRequest(ctx.settings.urls, address, params);
     const view = { request, approver: identify(ctx, call), choices: readChoices(request, form) };
-    if (!form) return consentPage(call, view);
-    if (form.get("decision") === "deny") throw new OAuthError("access_denied", "The request was denied.");
-    try {
-      return answer(address, { code: await approve(ctx, call, view, form.get("passcode")) });
-    } catch (failure) {
-      if (failure instanceof RelayError) return consentPage(call, { ...view, failure });
-      throw failure;
-    }
+    return form ? await decide(ctx, call, view, form) : consentPage(call, view);
   } catch (error) {
     if (!(error instanceof OAuthError)) throw error;
-    if (address) return answer(address, errorFields(error.code, error.message));
+    if (address) return sendBack(ctx, call, address, errorFields(error.code, error.message));
     throw new RelayError("INVALID_INPUT", `${error.message} (${error.code})`);
   }
+}
+
+/** What the person can put right is shown on the page again, with their choices kept. */
+async function decide(ctx: Context, call: Call, view: ConsentView, form: URLSearchParams): Promise<Response> {
+  if (form.get("decision") === "deny") throw new OAuthError("access_denied", "The request was denied.");
+  try {
+    return sendBack(ctx, call, view.request, { code: await approve(ctx, call, view, form.get("passcode")) });
+  } catch (failure) {
+    if (failure instanceof RelayError) return consentPage(call, { ...view, failure });
+    throw failure;
+  }
+}
+
+function sendBack(ctx: Context, call: Call, { redirectUri, state }: ReturnAddress, fields: Record<string, string>) {
+  const iss = urlsAsSeenFrom(ctx.settings.urls, call.url).auth;
+  return redirect(withParams(redirectUri, { ...fields, ...(state && { state }), iss }));
 }
 
 /** A script may post only the request and the passcode. Having pressed no button, it has unticked nothing. */
