@@ -44,7 +44,7 @@ export function page(call: Call, options: Page): Response {
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1, viewport-fit=cover">
+<meta name="viewport" content="width=device-width, initial-scale=1, viewport-fit=cover, interactive-widget=resizes-content">
 <meta name="color-scheme" content="light dark">
 <title>${options.title}</title>
 <link rel="icon" href="${assetUrl("icon.svg")}">

@@ -1,0 +1,9 @@
+import "./copy.js";
+import "./dialogs.js";
+import "./errors.js";
+import "./inbox.js";
+import "./live.js";
+import "./menus.js";
+import "./palette.js";
+import "./storage.js";
+import "./times.js";

@@ -1,0 +1,47 @@
+import { app } from "./dom.js";
+import { api } from "./request.js";
+import { toast } from "./toast.js";
+
+const MOST_AT_ONCE = 5;
+const DEEDS = { mention: "mentioned you", reply: "replied", dm: "wrote to you", access_request: "asks for access" };
+
+const supported = "Notification" in window && "serviceWorker" in navigator;
+const button = document.getElementById("allow-notifications");
+let { notified } = app.dataset;
+
+/** Shows the system's notification for what is new, unless the person is looking at Relay. */
+export async function notifyUpTo(latestId) {
+  const before = notified;
+  if (latestId <= before) return;
+  notified = latestId;
+  if (!supported || Notification.permission !== "granted" || document.hasFocus()) return;
+
+  const { notifications } = await api("GET", `/notifications?state=unread&limit=${MOST_AT_ONCE}`);
+  const worker = await activeWorker();
+  for (const { id, kind, actor, message, roomId } of notifications.filter(({ id }) => id > before).reverse()) {
+    await worker.showNotification(`${actor.name} ${DEEDS[kind]}`, {
+      // Several tabs show it once.
+      tag: id,
+      body: message?.content.slice(0, 200),
+      icon: new URL("../icon-192.png", import.meta.url),
+      data: message ? `/relay/app/${roomId}?message=${message.id}` : "/relay/inbox",
+    });
+  }
+}
+
+/** Phones show notifications only through a service worker. */
+async function activeWorker() {
+  const registration = await navigator.serviceWorker.register("/relay/assets/current/notification-worker.js");
+  while (!registration.active) {
+    const worker = registration.installing ?? registration.waiting;
+    await new Promise((resolve) => worker.addEventListener("statechange", resolve, { once: true }));
+  }
+  return registration;
+}
+
+button.hidden = !supported || Notification.permission === "granted";
+button.addEventListener("click", async () => {
+  button.hidden = (await Notification.requestPermission()) === "granted";
+  if (button.hidden) toast("You will be notified of mentions, replies and direct messages.");
+  else toast("The browser blocks notifications from this site. Allow them in its site settings.", "danger");
+});

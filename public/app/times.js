@@ -1,0 +1,48 @@
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+const DAY = 24 * HOUR;
+
+const formatter = (options) => new Intl.DateTimeFormat(undefined, options).format;
+const relative = new Intl.RelativeTimeFormat(undefined, { numeric: "auto", style: "short" });
+const weekday = formatter({ weekday: "long", month: "long", day: "numeric" });
+const longDate = formatter({ dateStyle: "long" });
+
+const FORMATS = {
+  time: formatter({ timeStyle: "short" }),
+  date: formatter({ dateStyle: "medium" }),
+  full: formatter({ dateStyle: "medium", timeStyle: "short" }),
+  ago(date) {
+    const age = Date.now() - date;
+    if (age <= -MINUTE || age >= 7 * DAY) return FORMATS.date(date);
+    if (age < MINUTE) return relative.format(0, "second");
+    if (age < HOUR) return relative.format(-Math.floor(age / MINUTE), "minute");
+    return age < DAY ? relative.format(-Math.floor(age / HOUR), "hour") : relative.format(-daysAgo(date), "day");
+  },
+};
+
+function daysAgo(date) {
+  return Math.round((new Date().setHours(0, 0, 0, 0) - new Date(date).setHours(0, 0, 0, 0)) / DAY);
+}
+
+export function dayName(date) {
+  const days = daysAgo(date);
+  if (days === 0 || days === 1) return relative.format(-days, "day");
+  return date.getFullYear() === new Date().getFullYear() ? weekday(date) : longDate(date);
+}
+
+export function localiseTimes(root = document, selector = "time[data-format]:not([title])") {
+  for (const time of root.querySelectorAll(selector)) {
+    const date = new Date(time.dateTime);
+    time.title = FORMATS.full(date);
+    time.textContent = FORMATS[time.dataset.format](date);
+  }
+}
+
+localiseTimes();
+// A morph takes the title away again.
+new MutationObserver(() => localiseTimes()).observe(document.body, {
+  childList: true,
+  subtree: true,
+  attributeFilter: ["title"],
+});
+setInterval(() => localiseTimes(document, "time[data-format=ago]"), MINUTE);
