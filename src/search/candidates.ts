@@ -23,7 +23,9 @@ export interface Candidates {
 const MAX_TERMS = 32;
 const MAX_TERMS_WEIGHED = 400;
 /** More than looser matches can add up to, so a document that has the whole query as typed is above them all. */
-const VERBATIM = 10;
+const VERBATIM = 20;
+/** A word that is everywhere still counts for something. */
+const LEAST_RARITY = 0.3;
 const LAST = -100;
 /** What a document loses each time its length grows by √2. */
 const LENGTH_PENALTY = 0.012;
@@ -55,7 +57,7 @@ function rankByTerms(db: Reader, postings: Postings, request: IndexRequest, aske
 /** BM25's inverse document frequency. */
 function weigh(matches: readonly { frequency: number }[], documents: number): number[] {
   const size = Math.max(1, documents, ...matches.map(({ frequency }) => frequency));
-  const rarities = matches.map(({ frequency }) => Math.log((size + 1) / (Math.max(frequency, 1) + 0.5)));
+  const rarities = matches.map(({ frequency }) => LEAST_RARITY + Math.log((size + 1) / (Math.max(frequency, 1) + 0.5)));
   const total = rarities.reduce((sum, rarity) => sum + rarity, 0);
   return rarities.map((rarity) => rarity / total);
 }

@@ -1,6 +1,7 @@
+import { once } from "../core/once.ts";
 import { fold } from "./fold.ts";
 import { stemOf } from "./language.ts";
-import { type Occurrence, occurrencesIn } from "./occurrences.ts";
+import { createFinder, type Finder, type Occurrence } from "./occurrences.ts";
 import type { Term } from "./terms.ts";
 import { BREAK } from "./words.ts";
 
@@ -8,10 +9,14 @@ const BLOCK = 4000;
 const OVERLAP = 400;
 const BLOCKS_READ = 4;
 
-/** The occurrences in the most promising parts of a text. Splitting megabytes into words would take too long. */
-export function likelyOccurrences(text: string, terms: readonly Term[], typos = false): Occurrence[] {
-  if (text.length <= BLOCK * BLOCKS_READ) return occurrencesIn(text, terms, typos);
-  const clues = terms.flatMap((term) => cluesTo(term, typos));
+/** Finds the occurrences in the most promising parts of a text. Splitting megabytes into words would take too long. */
+export function createFocusedFinder(terms: readonly Term[], typos = false): Finder {
+  const find = createFinder(terms, typos);
+  const clues = once(() => terms.flatMap((term) => cluesTo(term, typos)));
+  return (text) => (text.length <= BLOCK * BLOCKS_READ ? find(text) : inBestBlocks(text, clues(), find));
+}
+
+function inBestBlocks(text: string, clues: readonly RegExp[], find: Finder): Occurrence[] {
   const blocks = Array.from({ length: Math.ceil(text.length / BLOCK) }, (_, index) => {
     const start = Math.max(0, index * BLOCK - OVERLAP);
     const folded = fold(text.slice(start, (index + 1) * BLOCK));
@@ -27,7 +32,7 @@ export function likelyOccurrences(text: string, terms: readonly Term[], typos = 
     .sort((a, b) => b.promise - a.promise)
     .slice(0, BLOCKS_READ)
     .flatMap(({ start, end }) =>
-      occurrencesIn(text.slice(start, end), terms, typos).map((found) => ({
+      find(text.slice(start, end)).map((found) => ({
         ...found,
         start: found.start + start,
         end: found.end + start,

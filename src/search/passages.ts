@@ -1,5 +1,5 @@
-import { likelyOccurrences } from "./focus.ts";
-import { type Occurrence, occurrencesIn } from "./occurrences.ts";
+import { createFocusedFinder } from "./focus.ts";
+import { createFinder, type Occurrence } from "./occurrences.ts";
 import { parseQuery } from "./query.ts";
 import type { Range } from "./types.ts";
 
@@ -28,16 +28,16 @@ export function densest(found: readonly Occurrence[], weights: readonly number[]
 }
 
 /** A query's occurrences. Near words are looked for only where its own are absent. */
-function locate(find: typeof occurrencesIn, text: string, query: string) {
+function locate(finderFor: typeof createFinder, text: string, query: string) {
   const terms = parseQuery(query).terms.slice(0, MAX_TERMS);
-  const found = find(text, terms);
-  return { terms, found: found.length > 0 ? found : find(text, terms, true) };
+  const found = finderFor(terms)(text);
+  return { terms, found: found.length > 0 ? found : finderFor(terms, true)(text) };
 }
 
 /** Where the query's words stand in `text`, in order and without overlaps. */
 export function matchRanges(text: string, query: string): Range[] {
   const ranges: Range[] = [];
-  for (const { start, end } of locate(occurrencesIn, text, query).found) {
+  for (const { start, end } of locate(createFinder, text, query).found) {
     const last = ranges.at(-1);
     if (last && start <= last.end) last.end = Math.max(last.end, end);
     else ranges.push({ start, end });
@@ -48,7 +48,7 @@ export function matchRanges(text: string, query: string): Range[] {
 /** The part of `text`, at most `maxLength` UTF-16 units long, that answers the query best. */
 export function bestPassage(text: string, query: string, maxLength: number): { text: string; offset: number } {
   if (text.length <= maxLength) return { text, offset: 0 };
-  const { terms, found } = locate(likelyOccurrences, text, query);
+  const { terms, found } = locate(createFocusedFinder, text, query);
   const byTerm = Map.groupBy(found, ({ term }) => term);
   const weights = terms.map((_, term) => 1 / Math.log(2 + (byTerm.get(term)?.length ?? 0)));
   const match = densest(found, weights, maxLength);

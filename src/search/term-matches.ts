@@ -3,11 +3,9 @@ import { exactly, wordsOrParts } from "./expressions.ts";
 import { anyOf, anyToken, phrase, TAG } from "./layout.ts";
 import type { Postings } from "./postings.ts";
 import { merge, NO_SCORES, type Scores, uniform } from "./scores.ts";
-import type { Term } from "./terms.ts";
+import { QUALITY, type Term } from "./terms.ts";
 import { formsOf, wordsContaining, wordsNear } from "./vocabulary.ts";
 
-/** What each way of matching is worth. */
-export const QUALITY = { exact: 1, form: 0.9, typo: 0.6, substring: 0.3 };
 const BONUS = { inTitle: 0.6, repeated: 0.25 };
 
 /** A word found this often is not also looked for inside longer words: those matches would rank out of sight. */
@@ -39,6 +37,7 @@ export function matchTerm(db: Reader, postings: Postings, term: Term): TermMatch
     if (scores.rowids.length === 0) {
       const meant = correct(db, postings, word);
       if (meant.length > 0) scores = uniform(postings.of(wordsOrParts(meant)), QUALITY.typo);
+      else scores = uniform(splitInTwo(postings, word), QUALITY.typo);
       forms.push(...meant);
     }
   }
@@ -63,6 +62,13 @@ function correct(db: Reader, postings: Postings, typed: string): string[] {
     if (held.length > 0) return held.flatMap((word) => formsOf(db, word));
   }
   return [];
+}
+
+/** `healthcheck` for "health check". */
+function splitInTwo(postings: Postings, word: string): number[] {
+  if (!/^[a-z]{5,24}$/.test(word)) return [];
+  const cuts = Array.from({ length: word.length - 3 }, (_, index) => index + 2);
+  return postings.of(anyOf(cuts.map((cut) => phrase([word.slice(0, cut), word.slice(cut)]))));
 }
 
 function withProminence(postings: Postings, scores: Scores, term: Term, forms: readonly string[]): Scores {

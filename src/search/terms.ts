@@ -14,6 +14,9 @@ export interface Term {
   minor?: boolean;
 }
 
+/** What each way of matching is worth. */
+export const QUALITY = { exact: 1, form: 0.9, typo: 0.6, substring: 0.3 };
+
 const segmenter = once(() => new Intl.Segmenter("ja", { granularity: "word" }));
 
 /** The terms of text that has no query syntax. */

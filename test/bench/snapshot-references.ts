@@ -98,7 +98,7 @@ const CTAGS_RULES = {
     holders: (tag) => tag.scope?.split(".") ?? [],
     isPublic: (tag, holders, shown) =>
       (tag.access === "public" ||
-        (/^(class|interface|enum|annotation)$/.test(tag.kind) && /^[^*]*\bpublic\b/.test(tag.modifiers)) ||
+        (/^(class|interface|enum|annotation)$/.test(tag.kind) && /\bpublic\b/.test(tag.modifiers)) ||
         tag.kind === "enumConstant" ||
         (tag.scopeKind === "interface" && tag.access !== "private")) &&
       (holders.length === 0 || shown.has(holders.join("."))),
@@ -143,13 +143,8 @@ export function fromCtags(root, paths, extension) {
         if (tag.kind === "typedef" && tag.scopeKind === "implementation") continue;
         const holders = rules.holders(tag);
         const source = lines[tag.line - 1];
-        const modifiers =
-          (lines
-            .slice(Math.max(0, tag.line - 3), tag.line - 1)
-            .join(" ")
-            .match(/(\b(public|static|final|abstract)\s*)+$/)?.[0] ?? "") +
-          " " +
-          source;
+        const above = lines.slice(Math.max(0, tag.line - 3), tag.line - 1).join(" ");
+        const modifiers = `${above.match(/(\b(public|static|final|abstract)\s*)+$/)?.[0] ?? ""} ${source}`;
         const isReExported =
           tag.kind === "module" &&
           source.includes("{") &&

@@ -3,17 +3,24 @@ const LAYOUT = /^(src|source|lib|libs|main|java|kotlin|pkg|internal|packages|app
 const RESERVED = /^(index|decisions|con|prn|aux|nul|com\d|lpt\d)$/;
 const MAX_LENGTH = 56;
 
-/** A folder such as `src/`, whose name says nothing of what is in it. */
-export function isLayoutFolder(path: string): boolean {
-  return LAYOUT.test(path.split("/").at(-2) ?? "");
+interface Unnamed {
+  path: string;
+  /** The path of the package that it is a part of, or empty. */
+  within: string;
+  globs: string[];
+}
+
+/** A path such as `src/main/`, which says nothing of what is in it. */
+export function isLayoutPath(path: string): boolean {
+  return words(path).every((word) => LAYOUT.test(word));
 }
 
 /** Names each section after its folder, adding the folders above it while two would share a name. */
-export function nameSections(sections: { path: string; globs: string[] }[]): Record<string, string[]> {
+export function nameSections(sections: Unnamed[]): Record<string, string[]> {
   const named = new Map<string, string[]>();
   const byDepth = sections.toSorted((a, b) => a.path.split("/").length - b.path.split("/").length);
-  for (const { path, globs } of byDepth) {
-    const options = candidates(path);
+  for (const { path, within, globs } of byDepth) {
+    const options = candidates(path, within);
     let name = options.find((option) => !named.has(option));
     for (let count = 2; !name || named.has(name); count++) name = `${options[0]}-${count}`;
     named.set(name, globs);
@@ -21,17 +28,22 @@ export function nameSections(sections: { path: string; globs: string[] }[]): Rec
   return Object.fromEntries([...named].sort(([a], [b]) => (a < b ? -1 : 1)));
 }
 
-function candidates(path: string): string[] {
-  const all = path.split("/").map(slug).filter(Boolean);
-  const telling = all.filter((word) => !LAYOUT.test(word));
-  const endings = (words: string[]) => words.map((_, at) => words.slice(-at - 1).join("-"));
-  return [...(telling.length > 0 ? endings(telling) : ["main"]), ...endings(all)]
+function candidates(path: string, within: string): string[] {
+  const telling = (part: string) => words(part).filter((word) => !LAYOUT.test(word));
+  const endings = (list: string[]) => list.map((_, at) => list.slice(-at - 1).join("-"));
+  const inPackage = [...telling(within).slice(-1), ...telling(path.slice(within.length)).slice(-1)].join("-");
+  return [inPackage || "main", ...endings(telling(path)), ...endings(words(path))]
     .map((name) => slug([...name].slice(0, MAX_LENGTH).join("")))
     .map((name) => (RESERVED.test(name) ? `${name}-code` : name));
 }
 
+function words(path: string): string[] {
+  return path.split("/").map(slug).filter(Boolean);
+}
+
 function slug(name: string): string {
   return name
+    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, "-")
     .toLowerCase()
     .normalize()
     .replace(/[^\p{L}\p{M}\p{N}]+/gu, "-")

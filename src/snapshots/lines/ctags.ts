@@ -7,6 +7,7 @@ import { type LineReader, readLines, withoutEmptyImpls } from "./reader.ts";
 import { findCtags, runCtags, type Tag } from "./run-ctags.ts";
 
 const NOT_DECLARATIONS = /^(package|packageName|local|parameter|unknown|label|library|header)$/;
+const ENUM_CONSTANT = /^enum(erator|Constant)$/;
 
 /** Ctags says where the declarations are and what holds them. Their text is read from the source. */
 export function createCtagsExtractor(): Extractor {
@@ -33,10 +34,8 @@ function declarations(source: Source, tags: Tag[]): Declaration[] {
     const isTop = !tag.scope || tag.scopeKind === "package" || header.startsWith("func (");
     const holder = isTop ? undefined : holders.get(lastName(tag.scope ?? ""));
     const members = isTop ? top : holder?.members;
-    const isHidden = /^(private|protected)$/.test(tag.access ?? "") && source.language !== "python";
-    const isShown =
-      members && !isHidden && !(source.language === "ruby" && followsPrivate(reader.masked, tag.line - 1));
-    const declaration = isShown ? reader.declare(tag.line - 1, header, holder) : undefined;
+    const declaration =
+      members && !isHidden(tag, source, reader) ? reader.declare(tag.line - 1, header, holder) : undefined;
     if (declaration) members?.push(declaration);
     // A constructor has its class's name, and must not take its place.
     if (lastName(tag.name) !== lastName(tag.scope ?? "")) holders.set(lastName(tag.name), declaration);
@@ -44,15 +43,23 @@ function declarations(source: Source, tags: Tag[]): Declaration[] {
   return withoutEmptyImpls(top);
 }
 
-/** The source's own words where they declare this name. Several names can share a line. */
+function isHidden({ access, kind, line, scope }: Tag, { language }: Source, { masked }: LineReader): boolean {
+  if (language === "ruby") return followsPrivate(masked, line - 1);
+  // Ctags lists the variables of a script's main program too.
+  if (language === "python") return kind === "variable" && !scope && indentOf(masked[line - 1] ?? "") > 0;
+  return /^(private|protected)$/.test(access ?? "") && !ENUM_CONSTANT.test(kind);
+}
+
+/** The source's own words where they declare this name. Without them, there is no telling whether it is public. */
 function headerOf({ name, kind, line }: Tag, reader: LineReader, { language }: Source): string {
   const written = reader.header(line - 1);
   const isGrouped = language === "go" && /^(const|var)$/.test(kind) && !written.startsWith(`${kind} `);
   const header = isGrouped ? `${kind} ${written}` : written;
   const { names, holder } = namesIn(header, language);
-  const declares = [names[0] ?? holder ?? ""].some((each) => each.replace("$", "") === lastName(name).replace("$", ""));
+  const declares = (names[0] ?? holder ?? "").replace("$", "") === lastName(name).replace("$", "");
   if (declares && !header.startsWith("#")) return header;
-  return /^enum(erator|Constant)$/.test(kind) ? name : `${kind} ${name}`;
+  if (ENUM_CONSTANT.test(kind)) return name;
+  return /^(macro|typedef)$/.test(kind) && !/_H_*$/.test(name) ? `${kind} ${name}` : "";
 }
 
 /** Ruby's `private` on a line of its own hides the methods after it. */

@@ -5,48 +5,47 @@ import { indentOf } from "./mask.ts";
 
 const MAX_LINES = 60;
 const MAX_LENGTH = 8_000;
-const TOKEN = /[=-]>|::|[@#]\[?[\w.:]+ ?\(|[\p{ID_Continue}$]+|[\s\S]/gu;
+const TOKEN = /[=-]>|::|(?:@|(?<=\[))[\w.:]+\(|[\p{ID_Continue}$]+|[\s\S]/gu;
 const ANNOTATION = /^\s*(@(?!interface\b)[\w.]+|#?\[)/;
 
-/** The signature that starts on this masked line: up to its body or value, and without its default values. */
+/** The signature that starts on this masked line: up to its body or value, and without the values inside it. */
 export function headerAt(masked: string[], line: number, language: Language): string {
-  const text = continuation(masked, line);
-  const isBlock = language === "python" && /^\s*(async|def|class)\b/.test(text);
   let header = "";
-  let [depth, angles] = [0, 0];
-  // While a value is being passed over, the depth at which it began.
-  let valueDepth: number | undefined;
-  for (const [token] of text.matchAll(TOKEN)) {
-    const isEmptyType = token === "{" && language === "go" && /(interface|struct)$/.test(header);
-    const ends = /^([;\n]|=>)$/.test(token) || (token === "{" && !isEmptyType) || (token === ":" && isBlock);
-    if (depth === 0 && (ends || (angles === 0 && /^[=,]$/.test(token) && !continuesList(header, token)))) break;
+  let depth = 0;
+  let angles = 0;
+  // While a value is passed over: its depth, and whether a comma there ends it.
+  let value: { depth: number; isList: boolean } | undefined;
+  for (const [token] of continuation(masked, line).matchAll(TOKEN)) {
+    if (depth === 0 && endsHeader(token, header, angles, language)) break;
     if (/^[)\]}]$/.test(token) && --depth < 0) break;
-    if (valueDepth !== undefined && (depth < valueDepth || (depth === valueDepth && token === ",")))
-      valueDepth = undefined;
-    const opensArguments =
-      token.endsWith("(") && (token.length > 1 || (valueDepth === undefined && isCall(header, depth, language)));
-    if (valueDepth === undefined) {
-      header += token;
-      if (depth === 0 && token === "<") angles++;
-      if (depth === 0 && token === ">" && angles > 0) angles--;
-      const opensDefault = depth > 0 && (token === "=" || (token === ":" && language === "ruby"));
-      if (opensDefault) [header, valueDepth] = [`${header} ${HIDDEN}`, depth];
-      if (opensArguments) [header, valueDepth] = [header + HIDDEN, depth + 0.5];
+    if (value && (depth < value.depth || (depth === value.depth && token === "," && !value.isList))) value = undefined;
+    if (!value) {
+      if (depth === 0) angles = Math.max(0, angles + Number(token === "<") - Number(token === ">"));
+      const opensDefault = token === "=" || (token === ":" && language === "ruby");
+      if (opensArguments(token, header, depth, language)) value = { depth: depth + 1, isList: true };
+      else if (depth > 0 && opensDefault) value = { depth, isList: false };
+      const isNumber = language === "python" && /^\d/.test(token);
+      header += isNumber ? HIDDEN : token + (value ? `${value.isList ? "" : " "}${HIDDEN}` : "");
     }
-    if (opensArguments || /^[([{]$/.test(token)) depth++;
-    if (token.startsWith("#[")) depth++;
+    if (/[([{]$/.test(token)) depth++;
   }
   return joinLines(header);
 }
 
-/** Whether a bracket after this text opens arguments, which are values, and not parameters. */
-function isCall(header: string, depth: number, language: Language): boolean {
-  return language === "python" ? depth > 0 && /\w$/.test(header) : /\bclass .*\bextends /s.test(header);
+function endsHeader(token: string, header: string, angles: number, language: Language): boolean {
+  if (token === "{") return angles === 0 && !(language === "go" && /(interface|struct)$/.test(header));
+  if (token === ":") return language === "python" && /^\s*(async|def|class)\b/.test(header);
+  if (token === "default") return language === "java" && header.includes(")");
+  // A comma ends a member, but not `implements A, B`.
+  if (token === ",") return angles === 0 && !/\b(extends|implements|throws|permits|where|class)\b/.test(header);
+  return token === ";" || (angles === 0 && /^(\n|=>?)$/.test(token));
 }
 
-/** A comma outside brackets ends a member, but not `implements A, B`. */
-function continuesList(header: string, token: string): boolean {
-  return token === "," && /\b(extends|implements|throws|permits|where|class)\b/.test(header);
+/** Whether this token opens what may be values or private fields, and not parameters. */
+function opensArguments(token: string, header: string, depth: number, language: Language): boolean {
+  if (token !== "(") return token.endsWith("(");
+  if (language === "python") return depth > 0 && /\w$/.test(header);
+  return /\bclass .*\bextends |\bpub struct /s.test(header);
 }
 
 /** Stops at the next line that is no deeper, so that a bracket left open swallows no other declaration. */

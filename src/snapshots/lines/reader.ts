@@ -4,6 +4,8 @@ import { docAt, headerAt } from "./header.ts";
 import { maskedLines } from "./mask.ts";
 import { holdsMembers, visibilityRule } from "./visibility.ts";
 
+const PRIVATE_PARAMETER = /\b(private|protected) (readonly |val |var )?(?<=\(.*)/g;
+
 export interface LineReader {
   masked: string[];
   header(line: number): string;
@@ -21,14 +23,10 @@ export function readLines({ text, language }: Source): LineReader {
     header: (line) => headerAt(masked, line, language),
     declare(line, header, holder) {
       const [name = ""] = namesIn(header, language).names;
-      // The arguments of an enum's constant are values.
-      const isConstant =
-        language !== "rust" && /\benum /.test(holder?.signature ?? "") && header.startsWith(`${name}(`);
-      if (isConstant && /^\p{Ll}|\p{Ll}\(/u.test(header) && !/^\p{Lu}\w*\(["\d]/u.test(header)) return undefined;
-      const signature = (isConstant ? name : header).replace(
-        /\b(private|protected) (readonly )?(?=.*\))(?<=\(.*)/g,
-        "",
-      );
+      // The arguments of an enum's constant are values, and its constructor is private.
+      const inEnum = language !== "rust" && /\benum /.test(holder?.signature ?? "");
+      if (inEnum && holder?.signature.split(" ").includes(name)) return undefined;
+      const signature = inEnum && header.startsWith(`${name}(`) ? name : header.replace(PRIVATE_PARAMETER, "");
       if (!signature || !isPublic({ header: signature, name, holder: holder?.signature })) return undefined;
       return { signature, doc: docAt(lines, line, language), members: holdsMembers(signature) ? [] : undefined };
     },

@@ -5,7 +5,7 @@ import { indentOf } from "./mask.ts";
 import { readLines, withoutEmptyImpls } from "./reader.ts";
 
 const LANGUAGES: Language[] = ["ts", "tsx", "js", "python", "go", "rust", "java"];
-const EXPORT_LIST = /^\s*(export (type )?(\{[\w\s,$]*\}|\*( as [\w$]+)?)( from "…")?|pub use [\w\s:,{}*]+)/;
+const EXPORT_LIST = /^\s*(export (type )?(\{[^{}]*\}|\*( as [\w$]+)?)( from "…")?|pub use [\w\s:,{}*]+)/;
 const MAX_LIST_LINES = 200;
 
 interface Block {

@@ -39,8 +39,10 @@ export function visibilityRule(language: Language, text: string): Rule {
         /^\p{Lu}/u.test(name) &&
         (holder !== undefined || /^(func (?!\()|func \((\w+ )?\*?\p{Lu}|type |const |var )/u.test(header));
     case "rust":
-      return ({ header, holder = "" }) =>
-        /^(pub |(unsafe )?impl\b)/.test(header) || (/^pub (unsafe )?(enum|trait) /.test(holder) && /^\w/.test(header));
+      return rustRule(text);
+    case "c":
+    case "cpp":
+      return ({ header, holder = "" }) => !header.startsWith("static ") || /^(class|struct) /.test(holder);
     case "java":
     case "csharp":
       return ({ header, holder = "" }) =>
@@ -50,6 +52,17 @@ export function visibilityRule(language: Language, text: string): Rule {
     default:
       return ({ header }) => !/\b(private|protected|internal) /.test(header);
   }
+}
+
+function rustRule(text: string): Rule {
+  const namesOf = (pattern: RegExp) => new Set([...text.matchAll(pattern)].map(([, name]) => name));
+  const hidden = namesOf(/^(?:pub\(\w+\) )?(?:struct|enum|union) (\w+)/gm);
+  const tests = namesOf(/^#\[cfg\(test\)\]\npub mod (\w+)/gm);
+  return ({ header, name, holder = "" }) => {
+    if (/^(unsafe )?impl\b/.test(header)) return !header.match(/\w+/g)?.some((word) => hidden.has(word));
+    if (header.startsWith("pub ")) return !(header.startsWith("pub mod ") && tests.has(name));
+    return /^pub (unsafe )?(enum|trait) /.test(holder) && /^\w/.test(header);
+  };
 }
 
 function scriptRule(text: string): Rule {
@@ -62,7 +75,8 @@ function scriptRule(text: string): Rule {
         (UNMARKED_MEMBERS.test(holder) || /^[\w$*]/.test(header))
       );
     }
-    if (/^(export (?!default [\w$]+$|default$|type$)|(module\.)?exports\.[\w$]+$)/.test(header)) return true;
+    if (/^(export (?!(default [\w$]+|default|type|const|let|var)$)|(module\.)?exports\.[\w$]+$)/.test(header))
+      return true;
     return listed.has(name) && /^(async )?(function|class|const|let|var|interface|type|enum)\b/.test(header);
   };
 }

@@ -8,8 +8,8 @@ export type Rewrite = (node: SgNode, kind: string) => string | undefined;
 
 const NAMES_IN_LINE = 20;
 
-/** Text with none of these holds no comment, value, body, annotation or private part. */
-const WORTH_A_LOOK = /[=/#@{"'`\\]|\S\(|private|protected/;
+/** Text with none of these holds no comment, value, body or private part. Crossing into the tree is what costs time. */
+const WORTH_A_LOOK = /[=/#@{("'`\\]|private|protected|Annotated/;
 
 export const kindOf = (node: SgNode | null | undefined): string => String(node?.kind() ?? "");
 export const isComment = (kind: string): boolean => kind.endsWith("comment");
@@ -26,19 +26,21 @@ export function parts(node: SgNode | null | undefined): SgNode[] {
 /** Makes a function that writes a node on one line without comments, up to the child `until` if that is given. */
 export function speller(rewrite: Rewrite): (node: SgNode | null | undefined, until?: SgNode | null) => string {
   function write(node: SgNode, text: string): string {
+    if (!WORTH_A_LOOK.test(text)) return text;
     const kind = kindOf(node);
     if (isComment(kind)) return text.endsWith("\n") ? "\n" : "";
-    if (kind === "ERROR") return /^[\w\s~?]*$/.test(text) && !text.includes("\n") ? text : HIDDEN;
-    return rewrite(node, kind) ?? (WORTH_A_LOOK.test(text) ? writeChildren(node, text) : text);
+    return kind === "ERROR" ? HIDDEN : (rewrite(node, kind) ?? writeChildren(node, text));
   }
 
-  function writeChildren(node: SgNode, text: string, until?: number): string {
+  function writeChildren(node: SgNode, text: string, until?: SgNode): string {
+    const last = until?.id();
     let result = "";
     let at = 0;
-    for (const child of node.children()) {
-      if (until !== undefined && child.id() === until) return result;
+    for (const child of WORTH_A_LOOK.test(text) ? node.namedChildren() : []) {
+      if (last !== undefined && child.id() === last) break;
       const childText = child.text();
       const start = text.indexOf(childText, at);
+      if (start === -1) break;
       result += text.slice(at, start) + write(child, childText);
       at = start + childText.length;
     }
@@ -47,7 +49,9 @@ export function speller(rewrite: Rewrite): (node: SgNode | null | undefined, unt
 
   return (node, until) => {
     if (!node) return "";
-    return joinLines(until ? writeChildren(node, node.text(), until.id()) : write(node, node.text()));
+    if (!until) return joinLines(write(node, node.text()));
+    const head = node.text().slice(0, until.range().start.index - node.range().start.index);
+    return joinLines(writeChildren(node, head, until));
   };
 }
 

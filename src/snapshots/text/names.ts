@@ -51,7 +51,7 @@ function declaredName(bare: string): Names {
 }
 
 function listedNames(list: string): string[] {
-  const items = list.split(",").filter((item) => !item.includes("*"));
+  const items = list.split(",").filter((item) => !/\*|\.\.\./.test(item));
   return items.flatMap((item) => words(item).findLast((word) => word !== "self" && word !== "_") ?? []);
 }
 

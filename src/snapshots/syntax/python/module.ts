@@ -19,7 +19,7 @@ export function outlinePython(root: SgNode, path: string): Outline {
   const isReExported = (name: string, isOffered: boolean) => (isOffered || listed.has(name)) && track(name);
   const imports = statements.flatMap((statement) => reExports(statement, isPackage, isReExported));
   const own = declarations(statements, track);
-  const unseen = [...listed].filter((name) => !seen.has(name));
+  const unseen = [...listed.difference(seen)].map((name) => `"${name}"`);
   const all = [...imports, ...own, ...inLines(unseen, (list) => `__all__ += [${list}]`)];
   return { doc: docstring(parts(root)[0]), declarations: all };
 }

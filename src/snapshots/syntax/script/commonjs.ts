@@ -1,8 +1,9 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration } from "../../outline.ts";
+import { HIDDEN } from "../../text/signature.ts";
 import { blockDoc, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
 import { declareValue, isMarkedPrivate } from "./members.ts";
-import { asyncMark, callSignature, unwrap } from "./signatures.ts";
+import { asyncMark, callSignature, describeValue, unwrap } from "./signatures.ts";
 
 /** Lines to show, and the local names that they make public. */
 export interface Exposure {
@@ -66,16 +67,21 @@ function exportedObject(object: SgNode): Exposure {
   const own = entries.map(({ node, kind, comments }): Exposure => {
     const doc = blockDoc(comments);
     const spread = kind === "spread_element" ? parts(node)[0] : undefined;
-    if (spread) return exposeValue("module.exports", spread, doc);
+    if (spread) return spreadExports(spread);
     const name = (fieldText(node, "key") || fieldText(node, "name")).replace(/^["'](.*)["']$/, "$1");
     if (!DOTTED_NAME.test(name)) return NOTHING;
     const value = unwrap(node.field("value"));
     if (value) return exposeValue(`exports.${name}`, value, doc);
     const isAccessor = /^[gs]et$/.test(kindOf(node.child(0)));
-    const method = isAccessor ? "" : ` = ${asyncMark(node)}${callSignature(node)} => …`;
+    const method = isAccessor ? "" : ` = ${asyncMark(node)}${callSignature(node)} => ${HIDDEN}`;
     return { lines: [{ signature: `exports.${name}${method}`, doc }], locals: [] };
   });
   return merge([...own, { lines: inLines(listed, (list) => `module.exports = { ${list} }`), locals: listed }]);
+}
+
+function spreadExports(value: SgNode): Exposure {
+  const text = DOTTED_NAME.test(value.text()) ? value.text() : describeValue(value).replace(/^ = |^:.*/, "");
+  return text ? { lines: [{ signature: `module.exports = { ...${text} }` }], locals: [text] } : NOTHING;
 }
 
 /** `Object.assign(exports, …)`, `Object.defineProperty(exports, …)`, and the compiler's form of `export *`. */
@@ -86,7 +92,7 @@ function definedExports(call: SgNode, doc: string | undefined, isShown: (target:
   if (filled) return { lines: [{ signature: `${filled}: object`, doc }], locals: [] };
   if (!first || !second) return NOTHING;
   const callee = fieldText(call, "function");
-  if (callee.endsWith("__exportStar")) return exposeValue("module.exports", first, doc);
+  if (callee.endsWith("__exportStar")) return spreadExports(first);
   if (callee === "Object.assign" && kindOf(second) === "object") {
     if (EXPORTS.test(first.text())) return exportedObject(second);
     return isShown(`${first.text()}.member`) ? exposeValue(first.text(), second, doc) : NOTHING;

@@ -8,23 +8,36 @@ import { withoutImplementations } from "./members.ts";
 import { spell, unwrap } from "./signatures.ts";
 
 const FILE_COMMENT = /@(file|fileoverview|module|packageDocumentation)\b/;
+const AUGMENTATION = /^declare (global|module ["'])/;
 const BRANCHES = ["if_statement", "else_clause", "statement_block", "try_statement"];
 
 /** Outlines TypeScript or JavaScript, in ES modules or CommonJS. */
 export function outlineScript(root: SgNode, path: string): Outline {
-  const opening = statementsOf(root).find(({ kind }) => kind !== "hash_bang_line")?.comments ?? [];
+  const statements = statementsOf(root);
+  const opening = statements.find(({ kind }) => kind !== "hash_bang_line")?.comments ?? [];
   return {
     doc: blockDoc(opening.filter((comment) => FILE_COMMENT.test(comment))),
-    declarations: [...scope(root, /\.d\.[cm]?ts$/.test(path)), ...(/\.[cm]?jsx?$/.test(path) ? jsDocTypes(root) : [])],
+    declarations: [
+      ...publicStatements(statements, /\.d\.[cm]?ts$/.test(path)),
+      ...(/\.[cm]?jsx?$/.test(path) ? jsDocTypes(root) : []),
+    ],
   };
 }
 
-/** Exported statements, with the local declarations that they name, in the source's order. */
 function scope(block: SgNode | null, isAmbient: boolean): Declaration[] {
-  const statements = withoutImplementations(statementsOf(block).flatMap(withBranches)).map((statement) => {
+  return publicStatements(statementsOf(block), isAmbient);
+}
+
+/** Exported statements, with the local declarations that they name, in the source's order. */
+function publicStatements(all: Documented[], isAmbient: boolean): Declaration[] {
+  const statements = withoutImplementations(all.flatMap(withBranches)).map((statement) => {
     const isExport = statement.kind === "export_statement";
-    const named = declarationsIn(isExport ? exportedDeclaration(statement.node) : statement.node, isAmbient, scope);
-    const own = isExport ? exportLines(statement, named) : assignedExports(statement, () => false);
+    const declaration = isExport ? exportedDeclaration(statement.node) : statement.node;
+    const named = declarationsIn(declaration, isAmbient, scope);
+    if (!isExport) return { statement, isExport, named, own: assignedExports(statement, () => false) };
+    if (named.length === 0) return { statement, isExport, named, own: exportLines(statement) };
+    const prefix = `${spell(statement.node, declaration)} `;
+    const own = { lines: declared(statement, named, prefix), locals: named.map(({ name }) => name) };
     return { statement, isExport, named, own };
   });
   const publicNames = new Set(statements.flatMap(({ own }) => own.locals));
@@ -32,9 +45,7 @@ function scope(block: SgNode | null, isAmbient: boolean): Declaration[] {
   const isOpen = isAmbient && !statements.some(({ isExport, named }) => isExport && named.length === 0);
   return statements.flatMap(({ statement, isExport, named, own }) => {
     if (isExport) return own.lines;
-    const isAugmentation = /^declare (global|module ["'])/.test(
-      statement.kind === "ambient_declaration" ? statement.node.text() : "",
-    );
+    const isAugmentation = statement.kind === "ambient_declaration" && AUGMENTATION.test(statement.node.text());
     const shown = named.filter(({ name }) => isOpen || isAugmentation || publicNames.has(name));
     const attached = own.lines.length > 0 ? own : assignedExports(statement, (name) => publicNames.has(name));
     return [...declared(statement, shown, ""), ...attached.lines];
@@ -54,22 +65,18 @@ function exportedDeclaration(statement: SgNode): SgNode | undefined {
   return statement.field("declaration") ?? (value && isDeclaration ? value : undefined);
 }
 
-function declared({ node, comments }: Documented, named: Named[], prefix: string): Declaration[] {
+function declared({ kind, comments }: Documented, named: Named[], prefix: string): Declaration[] {
   if (named.length === 0) return [];
   const doc = blockDoc(comments.filter((comment) => !FILE_COMMENT.test(comment)));
-  const ambient = kindOf(node) === "ambient_declaration" ? "declare " : "";
+  const ambient = kind === "ambient_declaration" ? "declare " : "";
   return named.map(({ declare }) => {
     const { signature, members } = declare();
     return { signature: prefix + ambient + signature, doc, members };
   });
 }
 
-function exportLines(statement: Documented, named: Named[]): Exposure {
-  const { node, comments } = statement;
-  if (named.length > 0) {
-    const prefix = `${spell(node, exportedDeclaration(node))} `;
-    return { lines: declared(statement, named, prefix), locals: named.map(({ name }) => name) };
-  }
+/** An `export` that declares nothing itself. */
+function exportLines({ node, comments }: Documented): Exposure {
   const clause = childOfKind(node, "export_clause");
   if (clause) {
     const specifiers = parts(clause);

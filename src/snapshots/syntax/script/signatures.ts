@@ -3,6 +3,8 @@ import { HIDDEN } from "../../text/signature.ts";
 import { childOfKind, fieldText, kindOf, parts, speller } from "../spell.ts";
 
 const WRAPPERS = ["parenthesized_expression", "satisfies_expression", "non_null_expression"];
+const PRIVATE_PROPERTY = /\b(private|protected)\s/;
+const FIRST_CALL = /^[\p{ID_Start}$_][\p{ID_Continue}$.]*\(/u;
 const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];
 const LITERAL_TYPES: Record<string, string> = {
   string: "string",
@@ -38,8 +40,11 @@ export const spell = speller((node, kind): string | undefined => {
 function parameter(node: SgNode): string | undefined {
   const value = node.field("value");
   const written = value ? `${spell(node, value)} ${HIDDEN}` : undefined;
-  if (!/^p(rivate|rotected)/.test(childOfKind(node, "accessibility_modifier")?.text() ?? "")) return written;
-  return (written ?? spell(node, node)).replace(/\b(private|protected) (override )?(readonly )?/, "");
+  if (!PRIVATE_PROPERTY.test(node.text())) return written;
+  const modifier = childOfKind(node, "accessibility_modifier");
+  if (!modifier) return written;
+  const own = `${fieldText(node, "pattern")}${childOfKind(node, "?") ? "?" : ""}${spell(node.field("type"))}`;
+  return `${spell(node, modifier)} ${own}${value ? ` = ${HIDDEN}` : ""}`.trim();
 }
 
 /** The expression inside any parentheses, `satisfies`, `as const` and `Object.freeze`. */
@@ -75,8 +80,11 @@ export function describeValue(given: SgNode | null | undefined): string {
   if (isFunction(value)) return ` = ${asyncMark(value)}${callSignature(value)} => ${HIDDEN}`;
   const type = evidentType(value);
   if (type) return `: ${type}`;
-  const callee = kindOf(value) === "call_expression" ? calleeOf(value) : undefined;
-  if (!callee) return "";
+  if (kindOf(value) !== "call_expression") return "";
+  const callee = calleeOf(value);
+  // Of a chain such as `z.object({}).strict()`, the first call says the most.
+  const firstCall = FIRST_CALL.exec(value.text())?.[0];
+  if (!callee) return firstCall ? ` = ${firstCall}${HIDDEN})${HIDDEN}` : "";
   if (/^require\(["'][.@\w/-]+["']\)$/.test(value.text())) return ` = ${value.text()}`;
   // Components and handlers are often wrapped, as in `memo((props: Props) => …)`.
   const first = unwrap(parts(value.field("arguments"))[0]);

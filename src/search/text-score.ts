@@ -1,0 +1,54 @@
+import type { Candidates } from "./candidates.ts";
+import { createFocusedFinder } from "./focus.ts";
+import { stemOf } from "./language.ts";
+import type { Occurrence } from "./occurrences.ts";
+import { densest } from "./passages.ts";
+import { QUALITY } from "./terms.ts";
+import { textsOf, wordsIn } from "./words.ts";
+
+/** About a sentence or two, and about a paragraph or an exchange. */
+const PASSAGE_LENGTHS = [250, 1000];
+/** A text's first line or so tends to say what it is about, or when it is from. */
+const OPENING_LENGTH = 100;
+const WORTH = { passage: 0.75, repeats: 1.5, opening: 1, neighbour: 0.5, everyTerm: 2, spelling: 4 };
+
+const spelling = (text: string) => text.normalize("NFKC").toLowerCase();
+
+/** Scores what only a document's text can tell: how often the terms come, where, beside what, and how they are spelt. */
+export function createTextScorer(query: string, { terms, weights }: Candidates): (text: string) => number {
+  const find = createFocusedFinder(terms);
+  const typed = spelling(query.trim());
+  const words = textsOf(wordsIn(query));
+  const neighbours = terms.map(({ tokens }) => {
+    const at = words.indexOf(tokens[0] ?? "");
+    return { before: stemOf(words[at - 1] ?? ""), after: stemOf(words[at + tokens.length] ?? "") };
+  });
+
+  function standing(term: number, found: Occurrence[]): number {
+    const isBeside = (side: "before" | "after") =>
+      found.some((one) => one[side] !== undefined && stemOf(one[side]) === neighbours[term]?.[side]);
+    return (
+      (WORTH.repeats * (found.length - 1)) / (found.length + 1) +
+      WORTH.opening * Number(found.some(({ start }) => start < OPENING_LENGTH)) +
+      WORTH.neighbour * (Number(isBeside("before")) + Number(isBeside("after")))
+    );
+  }
+
+  return (text) => {
+    const found = find(text);
+    let score = PASSAGE_LENGTHS.reduce((sum, length) => sum + WORTH.passage * densest(found, weights, length).score, 0);
+    let matched = 0;
+    for (const [term, own] of Map.groupBy(found, ({ term }) => term)) {
+      const weight = (weights[term] ?? 0) * own.reduce((best, { quality }) => Math.max(best, quality), 0);
+      score += weight * standing(term, own);
+      if (own.some(({ quality }) => quality >= QUALITY.form)) matched++;
+    }
+    const isSpeltSo = found
+      .slice(0, 50)
+      .some(
+        ({ start, quality }) =>
+          quality === QUALITY.exact && spelling(text.slice(start, start + 2 * typed.length)).startsWith(typed),
+      );
+    return score + (matched === terms.length ? WORTH.everyTerm : 0) + (isSpeltSo ? WORTH.spelling : 0);
+  };
+}
