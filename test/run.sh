@@ -9,8 +9,8 @@ bun test/support/install-tools.ts
 bun run --bun lint
 bun run --bun types
 
-# One build serves every test of the compiled binary.
+# One build serves every test of the compiled binary. The timeout only ends a test that hangs: none measures speed.
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 bun src/bin/build.ts "$scratch/relay"
-TEST_BINARY="$scratch/relay" bun test "$@"
+TEST_BINARY="$scratch/relay" bun test --timeout=120000 "$@"

@@ -3,6 +3,7 @@ export const TOOLS = {
   chromium: { names: ["chromium", "chromium-browser", "google-chrome"], debian: "chromium", usedBy: "browser" },
   ctags: { names: ["ctags-universal", "universal-ctags"], debian: "universal-ctags", usedBy: "Ctags extractor" },
   curl: { names: ["curl"], debian: "curl", usedBy: "documentation example" },
+  jq: { names: ["jq"], debian: "jq", usedBy: "documentation example" },
   git: { names: ["git"], debian: "git", usedBy: "repository and installation" },
 };
 

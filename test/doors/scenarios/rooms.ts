@@ -1,0 +1,25 @@
+import { ownerRead, ownerWrite, roomRead, signedIn, signedInWrite } from "../scenario-world.ts";
+
+const R = "/relay-api/rooms/:room";
+
+async function accessRequest({ relay, fresh }) {
+  const stranger = await relay.user(fresh("stranger"));
+  return { params: await stranger.ok("POST", "/rooms/team/access-requests") };
+}
+
+export const scenarios = {
+  "GET /relay-api/rooms": [signedIn()],
+  "POST /relay-api/rooms": [signedInWrite(201), () => ({ body: { name: "New" } })],
+  "GET /relay-api/rooms/default": [signedIn()],
+  [`GET ${R}`]: [roomRead()],
+  [`PATCH ${R}`]: [ownerWrite(), () => ({ body: { name: "Renamed" } })],
+  [`GET ${R}/members`]: [roomRead()],
+  [`PUT ${R}/whitelist-mode`]: [ownerWrite(), () => ({ body: { enabled: true } })],
+  [`GET ${R}/whitelist`]: [ownerRead()],
+  [`POST ${R}/whitelist`]: [ownerWrite(201), () => ({ body: { login: "outsider" } })],
+  [`DELETE ${R}/whitelist/:id`]: [ownerWrite(), ({ entries }) => ({ params: entries.member })],
+  [`GET ${R}/access-requests`]: [ownerRead(), accessRequest],
+  [`POST ${R}/access-requests`]: [[401, 201, 409, 409, 409, 403]],
+  [`POST ${R}/access-requests/:id/approve`]: [ownerWrite(), accessRequest],
+  [`POST ${R}/access-requests/:id/deny`]: [ownerWrite(), accessRequest],
+};
