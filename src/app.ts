@@ -7,6 +7,7 @@ import { SECOND } from "./core/time.ts";
 import { apiRoutes } from "./doors/api.ts";
 import { healthRoutes } from "./doors/health.ts";
 import { mcpRoutes } from "./doors/mcp/mod.ts";
+import { openAiToolRoutes } from "./doors/openai-tools.ts";
 import { openApiRoute } from "./doors/openapi.ts";
 import { joinFeatures, MIGRATIONS } from "./features.ts";
 import { accessTokenVerifier } from "./oauth/mod.ts";
@@ -36,6 +37,7 @@ export function openApp(options: Omit<ContextOptions, "stopping">): App {
     ...features.flatMap((feature) => feature.routes ?? []),
     ...apiRoutes(ctx, operations),
     ...mcpRoutes(ctx, operations, accessTokenVerifier(ctx)),
+    ...openAiToolRoutes(ctx, operations),
     ...healthRoutes(ctx),
   ];
   routes.push(openApiRoute(ctx.settings.urls.origin, operations, routes));

@@ -1,4 +1,6 @@
 import { accountMigrations, accounts } from "./accounts/mod.ts";
+import { agents } from "./agents/mod.ts";
+import { assistant, assistantMigrations } from "./assistant/mod.ts";
 import { attachmentMigrations, attachments } from "./attachments/mod.ts";
 import { boardMigrations, boards, boardTellers, cardFiles } from "./boards/mod.ts";
 import { chat, chatFrameHandlers, chatMigrations, chatTellers, messageFiles, syncState } from "./chat/mod.ts";
@@ -6,6 +8,8 @@ import type { Context } from "./core/context.ts";
 import { eventMigrations } from "./core/events.ts";
 import type { Feature } from "./core/feature.ts";
 import { githubSignIn } from "./github-sign-in/mod.ts";
+import { importMigrations, imports } from "./imports/mod.ts";
+import { integrationMigrations, integrations } from "./integrations/mod.ts";
 import { knowledge, knowledgeMigrations } from "./knowledge/mod.ts";
 import { createHub, live, signalsWithinProcess } from "./live/mod.ts";
 import { notebook, notebookMigrations } from "./notebook/mod.ts";
@@ -27,6 +31,9 @@ export const MIGRATIONS = [
   ...attachmentMigrations,
   ...chatMigrations,
   ...boardMigrations,
+  ...importMigrations,
+  ...integrationMigrations,
+  ...assistantMigrations,
 ];
 
 /** Makes every feature, and hands the lower ones what they need from those above them. */
@@ -47,8 +54,13 @@ export function joinFeatures(ctx: Context): Feature[] {
     boards(ctx),
     attachments(ctx, { message: messageFiles, card: cardFiles }),
     live(ctx, { hub, signals, handlers: chatFrameHandlers(ctx, signals), formats: pageFormats(ctx) }),
+    imports(ctx),
+    integrations(ctx, tellers),
+    agents(ctx),
     web(ctx),
   ];
   const searchSources = features.flatMap((feature) => feature.searchSource ?? []);
-  return [...features, searchAll(ctx, searchSources)];
+  features.push(searchAll(ctx, searchSources));
+  const operations = features.flatMap((feature) => feature.operations ?? []);
+  return [...features, assistant(ctx, { operations, signals })];
 }

@@ -9,10 +9,12 @@ import { getUser } from "./users.ts";
 
 export const LOGOUT_PATH = "/relay/logout";
 
+const ME_DOC = { name: "me", summary: "Whose credential this is", produces: "application/json" };
+
 export function sessionRoutes(ctx: Context): Route[] {
   return [
     { method: "GET", path: "/auth/me", handle: (call) => me(ctx, call) },
-    { method: "GET", path: `${API_ROOT}/me`, handle: (call) => me(ctx, call) },
+    { method: "GET", path: `${API_ROOT}/me`, doc: ME_DOC, handle: (call) => me(ctx, call) },
     { method: "POST", path: "/auth/logout", handle: async (call) => json(OK, 200, await signOut(ctx, call)) },
     pageRoute(ctx, "POST", LOGOUT_PATH, async (call) => redirect(LOGIN_PATH, await signOut(ctx, call))),
   ];

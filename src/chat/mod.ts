@@ -22,7 +22,7 @@ export { deleteMessage } from "./messages/erase.ts";
 export { syncState } from "./messages/history.ts";
 export { messageFiles } from "./messages/message-operations.ts";
 export { findMessage, findThread, type MessageRow } from "./messages/messages.ts";
-export { contentField, MAX_CONTENT_LENGTH, postMessage, rewriteMessage } from "./messages/post.ts";
+export { contentField, MAX_CONTENT_LENGTH, postMessage, rewriteMessage, setButton } from "./messages/post.ts";
 export { loadMessage, loadMessages, type Message } from "./messages/present.ts";
 export { ensureThread } from "./messages/thread-operations.ts";
 export { MENTION, mentionedLogins } from "./notifications/mentions.ts";

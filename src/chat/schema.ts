@@ -33,6 +33,7 @@ export const chatMigrations: Migration[] = [
         author_id     TEXT NOT NULL REFERENCES users,
         content       TEXT, -- null while the text is in the archive
         via           TEXT,
+        button        TEXT, -- JSON
         client_msg_id TEXT,
         created_at    INTEGER NOT NULL,
         edited_at     INTEGER,

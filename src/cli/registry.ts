@@ -11,5 +11,8 @@ export const COMMAND_FILES = new Map<string, () => Promise<{ commands: Command[]
   ["snapshot", () => import("./snapshot.ts")],
   ["watch", () => import("./watch.ts")],
   ["sync", () => import("./sync.ts")],
+  ["import", () => import("./import.ts")],
+  ["export", () => import("./export.ts")],
+  ["hook", () => import("./hook.ts")],
   ["purge", () => import("./purge.ts")],
 ]);

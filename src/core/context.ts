@@ -2,6 +2,7 @@ import { type Archive, NO_ARCHIVE } from "./archive.ts";
 import { type Db, openDb } from "./db.ts";
 import { createEventFeed, type EventFeed } from "./events.ts";
 import { toFailure } from "./failure.ts";
+import { createLeadership } from "./leader.ts";
 import type { Log } from "./log.ts";
 import type { Migration } from "./migrations.ts";
 import { createRateLimiter, NO_RATE_LIMITS, type RateLimiter } from "./rate-limit.ts";
@@ -17,6 +18,8 @@ export interface Context {
   events: EventFeed;
   limiter: RateLimiter;
   archive: Archive;
+  /** True in just one of the processes that serve this data directory: the one that runs background jobs. */
+  isLeader(): boolean;
   clock: Clock;
   log: Log;
   /** Aborts when Relay begins to stop: the cue to end streams, timers and workers. */
@@ -32,6 +35,7 @@ export function openContext(options: ContextOptions, migrations: readonly Migrat
     ...options,
     db,
     archive: NO_ARCHIVE,
+    isLeader: createLeadership(settings.dbPath, options.stopping),
     secrets: loadSecrets(settings),
     events: createEventFeed(db, log),
     limiter: settings.rateLimit ? createRateLimiter(clock) : NO_RATE_LIMITS,

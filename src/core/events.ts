@@ -25,7 +25,9 @@ export const eventMigrations: Migration[] = [
         data       TEXT NOT NULL,
         created_at INTEGER NOT NULL
       ) STRICT;
-      CREATE INDEX events_by_stream ON events (stream, seq);`,
+      CREATE INDEX events_by_stream ON events (stream, seq);
+
+      CREATE TABLE event_cursors (consumer TEXT PRIMARY KEY, seq INTEGER NOT NULL) STRICT;`,
   },
 ];
 
@@ -48,6 +50,11 @@ export function eventsAfter(db: Reader, query: { stream: string; after: number; 
     WHERE stream = $stream AND seq > $after AND coalesce(data ->> 'recipient', $reader) = $reader
     ORDER BY seq LIMIT $limit`;
   return db.all<EventRow>(sql, query).map(parseRow);
+}
+
+export function allEventsAfter(db: Reader, after: number, limit = -1): StoredEvent[] {
+  const sql = `SELECT ${COLUMNS} FROM events WHERE seq > $after ORDER BY seq LIMIT $limit`;
+  return db.all<EventRow>(sql, { after, limit }).map(parseRow);
 }
 
 /** Whether the log still holds everything after this cursor, and the cursor is one that it could have given. */
@@ -81,8 +88,7 @@ export function createEventFeed(db: Db, log: Log): EventFeed {
   }
 
   function catchUp(): void {
-    const sql = `SELECT ${COLUMNS} FROM events WHERE seq > $cursor ORDER BY seq`;
-    const events = guarded(() => db.all<EventRow>(sql, { cursor }).map(parseRow));
+    const events = guarded(() => allEventsAfter(db, cursor));
     if (!events?.length) return;
     cursor = events.at(-1)?.seq ?? cursor;
     for (const listener of listeners) guarded(() => listener(events));

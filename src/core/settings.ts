@@ -13,6 +13,12 @@ export interface GitHubSettings {
   apiUrl: string;
 }
 
+export interface AiSettings {
+  baseUrl: string;
+  apiKey: string | undefined;
+  model: string;
+}
+
 export interface Settings {
   host: string;
   port: number;
@@ -27,12 +33,20 @@ export interface Settings {
   github: GitHubSettings | undefined;
   /** Who gets an account by signing in with GitHub. */
   signup: "invite" | "open";
+  redisUrl: string | undefined;
+  archiveUrl: string | undefined;
+  retentionDays: number;
+  ai: AiSettings | undefined;
+  webhookAllowPrivate: boolean;
+  pagerDutyApiUrl: string;
   trustedProxies: readonly AddressRange[];
   rateLimit: boolean;
   logLevel: LogLevel;
 }
 
 const GITHUB = "https://github.com";
+const OPENAI = "https://api.openai.com/v1";
+const BOOLEANS = ["true", "false", "1", "0"];
 
 /** Read by client commands and bots, which may share a shell with the server. */
 const CLIENT_VARIABLES = ["RELAY_API_URL", "RELAY_TOKEN", "RELAY_ROOM_SLUG", "RELAY_SESSION_TOKEN"];
@@ -59,6 +73,12 @@ export function readSettings(env: Environment, local = false): { settings: Setti
     refreshGraceSeconds: read.integer("RELAY_REFRESH_GRACE_SECONDS", 0, 86_400) ?? 60,
     github: readGitHub(read),
     signup: read.choice("RELAY_SIGNUP", ["invite", "open"]) ?? "invite",
+    redisUrl: read.parsed("RELAY_REDIS_URL", "a redis:// or rediss:// URL", withScheme("redis", "rediss")),
+    archiveUrl: read.parsed("RELAY_ARCHIVE_URL", "a postgres:// URL", withScheme("postgres", "postgresql")),
+    retentionDays: read.integer("RELAY_RETENTION_DAYS", 1, 36_500) ?? 90,
+    ai: readAi(read),
+    webhookAllowPrivate: ["true", "1"].includes(read.choice("RELAY_WEBHOOK_ALLOW_PRIVATE", BOOLEANS) ?? "false"),
+    pagerDutyApiUrl: plainUrl(read, "RELAY_PAGERDUTY_API_URL") ?? "https://api.pagerduty.com",
     trustedProxies:
       read.parsed("RELAY_TRUSTED_PROXIES", "a list of IP addresses, CIDR ranges or loopback, or none", toRanges) ??
       LOOPBACK_RANGES,
@@ -69,15 +89,34 @@ export function readSettings(env: Environment, local = false): { settings: Setti
 }
 
 function readGitHub(read: VariableReader): GitHubSettings | undefined {
-  const plainUrl = (name: string) => read.parsed(name, "an http or https URL with no query or credentials", toPlainUrl);
   const clientId = read.text("RELAY_GITHUB_CLIENT_ID");
   const clientSecret = read.text("RELAY_GITHUB_CLIENT_SECRET");
-  const url = plainUrl("RELAY_GITHUB_URL") ?? GITHUB;
+  const url = plainUrl(read, "RELAY_GITHUB_URL") ?? GITHUB;
   // An Enterprise server's tokens must never go to GitHub's own API.
-  const apiUrl = plainUrl("RELAY_GITHUB_API_URL") ?? (url === GITHUB ? "https://api.github.com" : `${url}/api/v3`);
+  const apiUrl =
+    plainUrl(read, "RELAY_GITHUB_API_URL") ?? (url === GITHUB ? "https://api.github.com" : `${url}/api/v3`);
   if (clientId && clientSecret) return { clientId, clientSecret, url, apiUrl };
   if (clientId) read.reject("RELAY_GITHUB_CLIENT_SECRET", "must be set along with RELAY_GITHUB_CLIENT_ID");
   if (clientSecret) read.reject("RELAY_GITHUB_CLIENT_ID", "must be set along with RELAY_GITHUB_CLIENT_SECRET");
+}
+
+/** A key alone means OpenAI. */
+function readAi(read: VariableReader): AiSettings | undefined {
+  const apiKey = read.text("RELAY_AI_API_KEY");
+  const model = read.text("RELAY_AI_MODEL");
+  const isAddressed = read.text("RELAY_AI_BASE_URL") !== undefined;
+  if (apiKey || isAddressed) {
+    return { baseUrl: plainUrl(read, "RELAY_AI_BASE_URL") ?? OPENAI, apiKey, model: model ?? "gpt-4o" };
+  }
+  if (model) read.reject("RELAY_AI_MODEL", "needs RELAY_AI_BASE_URL or RELAY_AI_API_KEY as well");
+}
+
+function plainUrl(read: VariableReader, name: string): string | undefined {
+  return read.parsed(name, "an http or https URL with no query or credentials", toPlainUrl);
+}
+
+function withScheme(...schemes: string[]) {
+  return (text: string) => (schemes.includes(URL.parse(text)?.protocol.slice(0, -1) ?? "") ? text : undefined);
 }
 
 /** A settings file gets no shell expansion, so `~` is expanded here. */

@@ -11,7 +11,7 @@ export const ASSET_ROOT = "/relay/assets";
 const PUBLIC_DIR = join(import.meta.dir, Bun.isStandaloneExecutable ? "public" : "../../public");
 
 /** Each has a `main.js`, and its style sheets are served joined, in the order of their names. */
-const FOLDERS = ["app", "chat"] as const;
+const FOLDERS = ["app", "chat", "pages", "imports"] as const;
 
 interface Asset {
   type: string;

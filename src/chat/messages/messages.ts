@@ -11,6 +11,8 @@ export interface MessageRow {
   /** `null` while the text is in the archive. */
   content: string | null;
   via: string | null;
+  /** JSON. */
+  button: string | null;
   clientMsgId: string | null;
   createdAt: number;
   editedAt: number | null;
@@ -18,7 +20,7 @@ export interface MessageRow {
 
 export const SELECT_MESSAGES = `
   SELECT key, id, room_id AS roomId, channel_id AS channelId, thread_id AS threadId, author_id AS authorId, content,
-         via, client_msg_id AS clientMsgId, created_at AS createdAt, edited_at AS editedAt
+         via, button, client_msg_id AS clientMsgId, created_at AS createdAt, edited_at AS editedAt
   FROM messages`;
 
 export function findMessage(db: Reader, id: string): MessageRow | undefined {

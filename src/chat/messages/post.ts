@@ -83,7 +83,7 @@ export function postMessage(tx: Tx, { attachmentIds = [], ...message }: NewMessa
      VALUES ($id, $roomId, $channelId, $threadId, $authorId, $content, $via, $clientMsgId, $createdAt)`,
     fields,
   );
-  const row = { ...fields, key, editedAt: null };
+  const row = { ...fields, key, button: null, editedAt: null };
   adoptDrafts(tx, authorId, attachmentIds, "message", row.id);
   indexMessage(tx, row, content);
   // The list of members is public, and having a DM is not.
@@ -115,4 +115,11 @@ export function rewriteMessage(tx: Tx, row: MessageRow, content: string, editedA
   emitInRoom(tx, row.roomId, "message_updated", { messageId: row.id }, now);
   notifyOfMentions(tx, row, content, now);
   return { ...row, content, editedAt };
+}
+
+/** Puts a button under a message, or takes it away. */
+export function setButton(tx: Tx, row: MessageRow, button: Message["button"], now: number): void {
+  const text = button && JSON.stringify(button);
+  tx.run("UPDATE messages SET button = $text WHERE key = $key", { key: row.key, text });
+  emitInRoom(tx, row.roomId, "message_updated", { messageId: row.id }, now);
 }

@@ -21,6 +21,10 @@ export const messageSchema = z.object({
   threadId: z.string().nullable().describe("The thread that it heads or belongs to"),
   parentId: z.string().nullable().describe("For a reply, the message that heads its thread"),
   via: z.string().nullable().describe("The connector or hook that sent it on the author's behalf"),
+  button: z
+    .object({ label: z.string(), path: z.string() })
+    .nullable()
+    .describe("What a hook offers to do about it. Pressing it is a POST to `path`"),
   clientMsgId: z.string().nullable(),
 });
 export type Message = z.infer<typeof messageSchema>;
@@ -42,6 +46,7 @@ export function presentMessage(db: Reader, row: MessageRow, content: string): Me
     threadId: thread?.id ?? null,
     parentId: thread && isReply ? thread.messageId : null,
     via: row.via,
+    button: row.button === null ? null : JSON.parse(row.button),
     clientMsgId: row.clientMsgId,
   };
 }
