@@ -1,0 +1,79 @@
+import { type Actor, requireScope } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import type { Call } from "../../core/http.ts";
+import { enterAsOwner, presentRoom } from "../../rooms/mod.ts";
+import { folderAssets, tabs } from "../../ui/mod.ts";
+import { type AppPage, appPage, type RoomView, roomPath } from "../shell/mod.ts";
+
+export const SETTINGS_PATH = "/relay/settings";
+
+const PERSONAL_TABS = {
+  Profile: "",
+  "Connect Claude": "/connect",
+  Connectors: "/connectors",
+  Tokens: "/tokens",
+  People: "/people",
+  "Import and export": "/import",
+};
+
+const ROOM_TABS = {
+  General: "",
+  Access: "/access",
+  Bots: "/bots",
+  Webhooks: "/webhooks",
+  "Incoming hooks": "/hooks",
+  Assistant: "/assistant",
+};
+
+type SettingsPage<Tabs> = Pick<AppPage, "body" | "actions" | "assets" | "head" | "layout"> & {
+  tab: keyof Tabs & string;
+};
+
+export function settingsPage(
+  ctx: Context,
+  call: Call,
+  actor: Actor,
+  { tab, ...page }: SettingsPage<typeof PERSONAL_TABS>,
+) {
+  const links = tabLinks(SETTINGS_PATH, PERSONAL_TABS, tab);
+  return appPage(ctx, call, actor, {
+    ...page,
+    head: [folderAssets("pages"), page.head],
+    section: "settings",
+    title: `${tab} · Settings`,
+    heading: "Settings",
+    tabs: tabs(
+      "Settings",
+      links.filter(({ label }) => label !== "People" || actor.scopes.includes("admin")),
+    ),
+  });
+}
+
+export function roomSettingsPage(
+  ctx: Context,
+  call: Call,
+  actor: Actor,
+  { tab, room, ...page }: SettingsPage<typeof ROOM_TABS> & { room: RoomView },
+) {
+  return appPage(ctx, call, actor, {
+    ...page,
+    head: [folderAssets("pages"), page.head],
+    section: "chat",
+    title: `${tab} · ${room.name}`,
+    heading: "Room settings",
+    subtitle: room.name,
+    back: { label: `Back to ${room.name}`, href: roomPath(room) },
+    accent: room,
+    tabs: tabs("Room settings", tabLinks(`${roomPath(room)}/settings`, ROOM_TABS, tab)),
+  });
+}
+
+/** The room in the path's `:slug`, if the actor owns it. */
+export function ownedRoom(ctx: Context, call: Call, actor: Actor): RoomView {
+  requireScope(actor, "chat:read");
+  return presentRoom(ctx.db, enterAsOwner(ctx.db, actor, call.params.slug ?? "", "open its settings"));
+}
+
+function tabLinks(root: string, paths: Record<string, string>, current: string) {
+  return Object.entries(paths).map(([label, path]) => ({ label, href: root + path, current: label === current }));
+}

@@ -1,0 +1,2 @@
+export { ownedRoom, roomSettingsPage, settingsPage } from "./frame.ts";
+export { pageSection } from "./parts.ts";
