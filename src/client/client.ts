@@ -1,0 +1,43 @@
+import type { App } from "../app.ts";
+import type { Actor } from "../core/actor.ts";
+import type { Context } from "../core/context.ts";
+import { invoke } from "../core/operation.ts";
+import type { Environment } from "../core/variables.ts";
+import { callRemote, type Endpoint, type Input } from "./http.ts";
+import { type Remote, remoteOf } from "./remote.ts";
+
+/** Runs the operation that has this route. A failure is a `RelayError`: `UNAVAILABLE` if the server is away. */
+type Caller = <Result>(endpoint: Endpoint, input?: Input, signal?: AbortSignal) => Promise<Result>;
+
+export type RemoteClient = { call: Caller; remote: Remote; local?: undefined };
+type LocalClient = { call: Caller; remote?: undefined; local: { ctx: Context; actor: Actor } };
+export type Client = RemoteClient | LocalClient;
+
+/** Reaches the remote Relay if there is one, and else opens the local data directory as `admin`. */
+export async function withClient<Result>(env: Environment, work: (client: Client) => Promise<Result>): Promise<Result> {
+  const remote = remoteOf(env);
+  if (remote) return await work(remoteClient(remote));
+  // Loaded late, so that a command which only sends a request starts at once.
+  const { withApp } = await import("../cli/with-app.ts");
+  const { localActor } = await import("../accounts/mod.ts");
+  return await withApp(env, (app) => work(localClient(app, localActor(app.ctx.db))));
+}
+
+export function remoteClient(remote: Remote): RemoteClient {
+  return {
+    remote,
+    call: async <Result>(endpoint: Endpoint, input: Input = {}, signal?: AbortSignal) =>
+      (await callRemote(remote, endpoint, input, signal)) as Result,
+  };
+}
+
+function localClient({ ctx, operations }: App, actor: Actor): LocalClient {
+  return {
+    local: { ctx, actor },
+    async call<Result>(endpoint: Endpoint, input: Input = {}) {
+      const op = operations.find(({ route }) => route && `${route.method} ${route.path}` === endpoint);
+      if (!op) throw new TypeError(`No operation has the route ${endpoint}.`);
+      return (await invoke(op, actor, input)) as Result;
+    },
+  };
+}
