@@ -1,0 +1,65 @@
+import { latestSeq } from "../../core/events.ts";
+import type { Reader, Tx } from "../../core/sql.ts";
+import { newSigningSecret } from "./signed-call.ts";
+
+/** Where Relay sends signed calls: a room's webhook, or a bot under its user's id. */
+export interface Endpoint {
+  id: string;
+  roomId: string;
+  url: string | null;
+  secret: string;
+  /** JSON. A bot has none. */
+  events: string | null;
+  disabledAt: number | null;
+  createdAt: number;
+}
+
+export const SELECT_ENDPOINTS = `
+  SELECT id, room_id AS roomId, url, secret, events, disabled_at AS disabledAt, created_at AS createdAt FROM endpoints`;
+
+export const IS_CALLABLE = "url IS NOT NULL AND disabled_at IS NULL";
+
+export function findEndpoint(db: Reader, id: string): Endpoint | undefined {
+  return db.get(`${SELECT_ENDPOINTS} WHERE id = $id`, { id });
+}
+
+export function findCallable(db: Reader, id: string): (Endpoint & { url: string }) | undefined {
+  return db.get(`${SELECT_ENDPOINTS} WHERE id = $id AND ${IS_CALLABLE}`, { id });
+}
+
+export function insertEndpoint(tx: Tx, fields: Omit<Endpoint, "secret" | "disabledAt">): Endpoint {
+  const endpoint = { ...fields, secret: newSigningSecret(), disabledAt: null };
+  tx.run(
+    `INSERT INTO endpoints (id, room_id, url, secret, events, after_seq, created_at)
+     VALUES ($id, $roomId, $url, $secret, $events, $afterSeq, $createdAt)`,
+    { ...endpoint, afterSeq: latestSeq(tx) },
+  );
+  return endpoint;
+}
+
+/** One that can no longer be called fails what was waiting for it. */
+export function saveEndpoint(tx: Tx, endpoint: Endpoint): Endpoint {
+  const { id, url, secret, events, disabledAt } = endpoint;
+  tx.run(
+    "UPDATE endpoints SET url = $url, secret = $secret, events = $events, disabled_at = $disabledAt WHERE id = $id",
+    {
+      id,
+      url,
+      secret,
+      events,
+      disabledAt,
+    },
+  );
+  if (url === null || disabledAt !== null) {
+    tx.run(
+      `UPDATE deliveries SET status = 'failed', next_attempt_at = NULL, error = 'Its URL was turned off.'
+       WHERE endpoint_id = $id AND next_attempt_at IS NOT NULL`,
+      { id },
+    );
+  }
+  return endpoint;
+}
+
+export function deleteEndpoint(tx: Tx, id: string): void {
+  tx.run("DELETE FROM endpoints WHERE id = $id", { id });
+}

@@ -1,0 +1,41 @@
+import { randomBytes } from "node:crypto";
+import type { Context } from "../../core/context.ts";
+import { SECOND, toIso } from "../../core/time.ts";
+import { VERSION } from "../../core/version.ts";
+import { exchange, type Limits, type Reply } from "../exchange.ts";
+import { guardedPost } from "./post.ts";
+
+const SECRET_PREFIX = "whsec_";
+
+export interface Payload {
+  id: string;
+  type: string;
+  createdAt: number;
+  data: object;
+}
+
+export function newSigningSecret(): string {
+  return SECRET_PREFIX + randomBytes(32).toString("base64");
+}
+
+/** Sends a payload as Standard Webhooks prescribes. */
+export function signedCall(
+  ctx: Context,
+  { url, secret }: { url: string; secret: string },
+  { id, type, createdAt, data }: Payload,
+  limits: Limits,
+): Promise<Reply> {
+  const body = JSON.stringify({ type, timestamp: toIso(createdAt), data });
+  const timestamp = String(Math.floor(ctx.clock() / SECOND));
+  const key = Buffer.from(secret.slice(SECRET_PREFIX.length), "base64");
+  const signature = new Bun.CryptoHasher("sha256", key).update(`${id}.${timestamp}.${body}`).digest("base64");
+  const headers = {
+    "Content-Type": "application/json",
+    "User-Agent": `Relay/${VERSION}`,
+    "webhook-id": id,
+    "webhook-timestamp": timestamp,
+    "webhook-signature": `v1,${signature}`,
+  };
+  const allowPrivate = ctx.settings.webhookAllowPrivate;
+  return exchange(new URL(url).host, limits, (signal) => guardedPost(url, { headers, body, signal, allowPrivate }));
+}

@@ -1,0 +1,36 @@
+import ipaddr from "ipaddr.js";
+import { z } from "zod";
+import { RelayError } from "../../core/errors.ts";
+import type { Settings } from "../../core/settings.ts";
+
+const GLOBAL_IPV6 = "2000::/3";
+
+export const targetField = z
+  .string()
+  .trim()
+  .max(2048)
+  .refine((text) => /^https?:$/.test(URL.parse(text)?.protocol ?? ""), "must be an http or https URL");
+
+/** Whether an IP address is on the open internet. One that stands for an IPv4 address is judged as that. */
+export function isPublicAddress(text: string): boolean {
+  if (!ipaddr.isValid(text)) return false;
+  const address = ipaddr.process(text);
+  if (address instanceof ipaddr.IPv4) return address.range() === "unicast";
+  if (address.range() === "rfc6052") return isPublicAddress(address.toByteArray().slice(-4).join("."));
+  return address.range() === "unicast" && address.match(ipaddr.parseCIDR(GLOBAL_IPV6));
+}
+
+export function hostOf(url: URL): string {
+  return url.hostname.replace(/^\[|\]$/g, "");
+}
+
+export function privateTargetReason(host: string): string {
+  return `${host} is a loopback, private or link-local address. An admin can allow these with RELAY_WEBHOOK_ALLOW_PRIVATE=true.`;
+}
+
+/** Refuses at once what could never be called. What a name resolves to is judged at each call. */
+export function checkTarget({ webhookAllowPrivate }: Pick<Settings, "webhookAllowPrivate">, target: string): void {
+  const host = hostOf(new URL(target));
+  const isPrivate = ipaddr.isValid(host) ? !isPublicAddress(host) : /(^|\.)localhost\.?$/.test(host);
+  if (isPrivate && !webhookAllowPrivate) throw new RelayError("INVALID_INPUT", privateTargetReason(host));
+}
