@@ -1,0 +1,46 @@
+import { expect } from "bun:test";
+import { openPage } from "./browser.ts";
+import { onCleanup } from "./cleanup.ts";
+
+export const DESK = { viewport: { width: 1440, height: 900 } };
+export const PHONE = { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true };
+
+/** What Chromium itself logs when a request is refused or the network is down. */
+export const FAILED_REQUESTS = /^Failed to load resource|^WebSocket connection to/;
+
+const SERIOUS = ["serious", "critical"];
+
+/**
+ * Opens `path` signed in as `login`. A console error, an uncaught exception or a request to another host fails the
+ * test, unless it matches `allow`. Other options are Playwright's, for the browser context.
+ */
+export async function visit(relay, login, path, { allow, ...options } = {}) {
+  const page = await openPage({ ...DESK, locale: "en-US", ...options });
+  page.on("request", (request) => {
+    const { origin } = new URL(request.url());
+    if (origin !== relay.url) page.problems.push(`Asked another host for ${request.url()}`);
+  });
+  onCleanup(() => expect(page.problems.filter((problem) => !allow?.test(problem))).toEqual([]));
+  await signIn(page, relay, login);
+  await page.goto(relay.url + path);
+  return page;
+}
+
+/** Gives the page's browser a new session. */
+export async function signIn(page, relay, login) {
+  const [name, value] = (await relay.cookie(login)).split("=");
+  await page.context().addCookies([{ name, value, url: relay.url }]);
+}
+
+/** Fails on any serious or critical finding of axe. */
+export async function expectAccessible(page) {
+  // Evaluated through the debugger, which the page's content security policy does not bind.
+  if (await page.evaluate("!window.axe")) {
+    await page.evaluate(await Bun.file(Bun.resolveSync("axe-core/axe.min.js", import.meta.dir)).text());
+  }
+  const { violations } = await page.evaluate("axe.run({ resultTypes: ['violations'], preload: false })");
+  const findings = violations
+    .filter(({ impact }) => SERIOUS.includes(impact))
+    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html}\n${failureSummary}`));
+  expect(findings).toEqual([]);
+}
