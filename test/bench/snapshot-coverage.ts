@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { listSources } from "../../src/snapshots/files/list-sources.ts";
 import { createSnapshotter, parseSnapshot } from "../../src/snapshots/mod.ts";
-import { fromCtags, fromPython, fromTypeScript } from "./snapshot-references.ts";
+import { addCounted, fromCtags, fromJava, fromPython, fromTypeScript } from "./snapshot-references.ts";
 
 const { values: flags, positionals } = parseArgs({
   allowPositionals: true,
@@ -18,6 +18,7 @@ const BODY = /(^|[{;] ?)(return|yield|raise|throw) [^(]|\b(if|for|while) \(.*\) 
 
 function reference(kind, root, paths) {
   if (GLOBS[kind]) return fromTypeScript(root, paths, resolve(flags.typescript));
+  if (kind === "java") return fromJava(root, paths);
   return kind === "py" ? fromPython(root, paths) : fromCtags(root, paths, kind);
 }
 
@@ -31,7 +32,7 @@ async function compare(kind, root) {
   let listed = 0;
   for (const [path, expected] of reference(kind, root, paths)) {
     const own = symbols.get(path) ?? [];
-    const held = new Set(own.map((symbol) => symbol.qualifiedName));
+    const held = own.reduce((names, symbol) => addCounted(names, symbol.qualifiedName), new Set());
     listed += expected.public.size;
     // Ctags loses the type of a Rust `impl` that has a `where` clause, so there a spare symbol's own name counts.
     const spare = kind === "rs" ? own.filter((each) => !expected.public.has(each.qualifiedName)) : [];
@@ -41,11 +42,13 @@ async function compare(kind, root) {
       else spare.splice(at, 1);
     }
     // A `pub use` makes public what the line that declares it does not.
-    const declared = new Set(
-      own.filter((each) => !/\bpub use /.test(each.signature)).map((each) => each.qualifiedName),
-    );
-    for (const name of expected.private.difference(expected.public).intersection(declared))
-      leaked.push(`${path} ${name}`);
+    const lines = own.filter((each) => !/\bpub use /.test(each.signature));
+    const isField = ({ signature }) => kind === "rs" && /\bpub \w+:/.test(signature);
+    const declared =
+      kind === "java" ? held : new Set(lines.map((each) => each.qualifiedName + (isField(each) ? ":" : "")));
+    const hidden = new Set([...expected.private].map((name) => name.replace(/#\d+$/, "")));
+    for (const name of declared.difference(expected.public))
+      if (hidden.has(name.replace(/#\d+$/, ""))) leaked.push(`${path} ${name}`);
     for (const { signature } of own) if (BODY.test(signature)) bodies.push(`${path} ${signature}`);
   }
   if (flags.list) {

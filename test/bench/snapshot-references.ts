@@ -1,7 +1,8 @@
 // What independent tools say is public, as `path → {public, private}` sets of qualified names.
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
 
 const entry = () => ({ public: new Set(), private: new Set() });
 
@@ -33,7 +34,7 @@ export function fromTypeScript(root, paths, compiler) {
         const own = (target.declarations ?? []).filter((each) => each.getSourceFile() === file);
         own.forEach(addMembers);
         // In `app.use = …`, where `app` is the module itself, the name stands under `app`.
-        const holder = own[0]?.expression?.text;
+        const holder = own[0] && ts.isPropertyAccessExpression(own[0]) ? own[0].expression.text : undefined;
         const isPrivate = ts.getJSDocTags(own[0]?.parent ?? file).some((tag) => /^@(api )?private/.test(tag.getText()));
         if (holder && holder !== "exports") {
           found[isPrivate ? "private" : "public"].add(`${holder}.${name}`);
@@ -87,21 +88,58 @@ export function fromPython(root, paths) {
   );
 }
 
+const JAVA = `
+import com.sun.source.tree.*;
+import javax.lang.model.element.Modifier;
+class Reference {
+  public static void main(String[] args) throws Exception {
+    var compiler = javax.tools.ToolProvider.getSystemJavaCompiler();
+    var files = compiler.getStandardFileManager(null, null, null);
+    var paths = java.util.List.of(new String(System.in.readAllBytes()).split("\\n"));
+    var task = compiler.getTask(null, files, null, null, null, files.getJavaFileObjectsFromStrings(paths));
+    for (var unit : ((com.sun.source.util.JavacTask) task).parse())
+      for (var type : unit.getTypeDecls()) visit(unit.getSourceFile().getName(), "", type, null, true);
+  }
+  static void visit(String path, String prefix, Tree tree, ClassTree holder, boolean reached) {
+    var modifiers = tree instanceof ClassTree c ? c.getModifiers() : tree instanceof MethodTree m ? m.getModifiers()
+      : tree instanceof VariableTree v ? v.getModifiers() : null;
+    if (modifiers == null) return;
+    var name = tree instanceof ClassTree c ? c.getSimpleName() : tree instanceof VariableTree v ? v.getName()
+      : ((MethodTree) tree).getReturnType() == null ? holder.getSimpleName() : ((MethodTree) tree).getName();
+    var inInterface = holder != null && holder.getKind().name().matches("INTERFACE|ANNOTATION_TYPE");
+    var flags = modifiers.getFlags();
+    var isPublic = reached && (inInterface ? !flags.contains(Modifier.PRIVATE) : flags.contains(Modifier.PUBLIC));
+    System.out.println(path + (isPublic ? "\\tpublic\\t" : "\\tprivate\\t") + prefix + name);
+    if (tree instanceof ClassTree c) for (var member : c.getMembers()) visit(path, prefix + name + ".", member, c, isPublic);
+  }
+}
+`;
+
+/** What the parser of javac lists. Overloads count one by one, as `name`, `name#2` and so on. */
+export function fromJava(root, paths) {
+  const found = new Map(paths.map((path) => [path, entry()]));
+  const program = join(mkdtempSync(join(tmpdir(), "relay-bench-")), "Reference.java");
+  writeFileSync(program, JAVA);
+  const lines = run(["java", program], root, paths.join("\n"));
+  rmSync(dirname(program), { recursive: true });
+  for (const line of lines.trim().split("\n")) {
+    const [path, visibility, name] = line.split("\t");
+    addCounted(found.get(path)[visibility], name);
+  }
+  return found;
+}
+
+export function addCounted(names, name) {
+  let counted = name;
+  for (let count = 2; names.has(counted); count++) counted = `${name}#${count}`;
+  return names.add(counted);
+}
+
 const CTAGS_RULES = {
   go: {
     kinds: /^(func|const|var|type|talias|struct|interface|member|methodSpec)$/,
     holders: (tag) => tag.scope?.split(".").slice(1) ?? [],
     isPublic: (tag, holders) => [...holders, tag.name].every((name) => /^\p{Lu}/u.test(name)),
-  },
-  java: {
-    kinds: /^(class|interface|enum|annotation|method|field|enumConstant)$/,
-    holders: (tag) => tag.scope?.split(".") ?? [],
-    isPublic: (tag, holders, shown) =>
-      (tag.access === "public" ||
-        (/^(class|interface|enum|annotation)$/.test(tag.kind) && /\bpublic\b/.test(tag.modifiers)) ||
-        tag.kind === "enumConstant" ||
-        (tag.scopeKind === "interface" && tag.access !== "private")) &&
-      (holders.length === 0 || shown.has(holders.join("."))),
   },
   rs: {
     kinds: /^(function|method|struct|enum|enumerator|interface|typedef|variable|field|module)$/,
@@ -143,15 +181,14 @@ export function fromCtags(root, paths, extension) {
         if (tag.kind === "typedef" && tag.scopeKind === "implementation") continue;
         const holders = rules.holders(tag);
         const source = lines[tag.line - 1];
-        const above = lines.slice(Math.max(0, tag.line - 3), tag.line - 1).join(" ");
-        const modifiers = `${above.match(/(\b(public|static|final|abstract)\s*)+$/)?.[0] ?? ""} ${source}`;
         const isReExported =
           tag.kind === "module" &&
           source.includes("{") &&
           lines.some((line) => new RegExp(`pub use (self::)?${tag.name}::`).test(line));
-        const isPublic =
-          isReExported || rules.isPublic({ ...tag, source, modifiers }, holders, found.public, found.private);
-        found[isPublic ? "public" : "private"].add([...holders, tag.name].join("."));
+        const isPublic = isReExported || rules.isPublic({ ...tag, source }, holders, found.public, found.private);
+        // A private Rust field often shares its name with a public method.
+        const mark = !isPublic && tag.kind === "field" ? ":" : "";
+        found[isPublic ? "public" : "private"].add([...holders, tag.name].join(".") + mark);
       }
       return [path, found];
     }),

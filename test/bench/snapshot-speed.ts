@@ -35,6 +35,8 @@ function real(root, glob) {
   });
 }
 
+const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
+
 async function measure(files) {
   const root = mkdtempSync(join(tmpdir(), "relay-bench-"));
   for (const [path, text] of files) {
@@ -45,9 +47,10 @@ async function measure(files) {
   await Bun.sleep(2_100);
   const snapshotter = createSnapshotter();
   const time = async () => {
-    const start = performance.now();
+    const [start, usage] = [performance.now(), process.cpuUsage()];
     await snapshotter.snapshot({ root, section: "all", globs: ["**"] });
-    return Math.round(performance.now() - start);
+    const { user, system } = process.cpuUsage(usage);
+    return { wall: Math.round(performance.now() - start), cpu: Math.round((user + system) / 1000) };
   };
   let [tick, pause] = [performance.now(), 0];
   const ticker = setInterval(() => {
@@ -66,8 +69,10 @@ async function measure(files) {
   return {
     files: files.length,
     lines: files.reduce((sum, [, text]) => sum + text.split("\n").length - 1, 0),
-    "cold ms": cold,
-    "one save ms (median)": saves.sort((a, b) => a - b)[saves.length >> 1],
+    "cold ms": cold.wall,
+    "cold CPU ms": cold.cpu,
+    "one save ms": median(saves.map(({ wall }) => wall)),
+    "one save CPU ms": median(saves.map(({ cpu }) => cpu)),
     "longest pause ms": Math.round(pause),
   };
 }

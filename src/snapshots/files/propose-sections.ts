@@ -31,6 +31,7 @@ export function proposeSections(root: string): Record<string, string[]> {
   if (top.size === 0) return {};
   const sections = new Map<Folder, string[]>([[top, wholeGlobs(top, setAside)]]);
   const urgency = (folder: Folder) => folder.size + (onlyGroups(innermost(folder), top) ? top.size : 0);
+  const splitFrom = new Map<Folder, Folder>();
   const queue = [top];
   for (let next = queue.shift(); next; next = queue.shift()) {
     const folder = innermost(next);
@@ -42,10 +43,12 @@ export function proposeSections(root: string): Record<string, string[]> {
     sections.delete(next);
     if (left.length > 0) sections.set(folder, left);
     for (const part of parts) sections.set(part, wholeGlobs(part, setAside));
+    if (!onlyGroups(folder, top)) for (const part of parts) splitFrom.set(innermost(part), folder).set(part, folder);
     queue.push(...parts);
     queue.sort((a, b) => urgency(b) - urgency(a));
   }
-  return nameSections([...sections].map(([{ path, within }, globs]) => ({ path, within, globs })));
+  const within = (folder: Folder) => folder.within || (splitFrom.get(folder)?.path ?? "");
+  return nameSections([...sections].map(([folder, globs]) => ({ path: folder.path, within: within(folder), globs })));
 }
 
 /** The subfolders that get sections of their own, of which there is room for so many. */

@@ -5,7 +5,7 @@ const MAX_LENGTH = 56;
 
 interface Unnamed {
   path: string;
-  /** The path of the package that it is a part of, or empty. */
+  /** The path of the package or large folder that it is a part of, or empty. */
   within: string;
   globs: string[];
 }

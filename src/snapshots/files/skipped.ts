@@ -6,16 +6,18 @@ const TEST_FOLDER = /^(tests?|__tests__|__mocks__|__fixtures__|testdata|e2e|benc
 const SKIPPED_FILE = [
   /^\./,
   /[.-](min|bundle)\.[cm]?js$/,
+  /_test\.[cm]?[jt]sx?$/,
   /\.(test|test-d|spec|stories|bench|e2e|cy)\.[cm]?[jt]sx?$/,
-  /_(test\.(go|py|rb|cc|cpp|c)|spec\.rb)$/,
+  /_(test\.(go|py|rs|rb|cc|cpp|c)|spec\.rb)$/,
   /^(test_.*\.py|conftest\.py|tests\.(py|rs)|test\.[cm]?[jt]s)$/,
 ];
+const TEST_CLASS = /\wTests?\.(java|kt)$/;
+/** Maven and Gradle keep tests and dependencies elsewhere, so a package named `test` or `vendor` in here is product code. */
+const JVM_SOURCES = /(?<=(?:^|\/)src\/main\/(?:java|kotlin))\/.*/s;
 
 export function isSkippedFolder(path: string): boolean {
-  const names = path.split("/");
-  // Maven and Gradle keep tests beside src/main, so a package named `test` under it is product code.
-  const main = names.findIndex((name, at) => name === "main" && names[at - 1] === "src");
-  return names.some((name, at) => VENDORED_FOLDER.test(name) || (TEST_FOLDER.test(name) && (main < 0 || at < main)));
+  const names = path.replace(JVM_SOURCES, "").split("/");
+  return names.some((name) => VENDORED_FOLDER.test(name) || TEST_FOLDER.test(name));
 }
 
 /** Whether the path, by its name alone, is the project's own code in a known language. */
@@ -23,5 +25,6 @@ export function isSourcePath(path: string): boolean {
   const slash = path.lastIndexOf("/");
   const name = path.slice(slash + 1);
   if (!languageOf(name) || SKIPPED_FILE.some((pattern) => pattern.test(name))) return false;
+  if (TEST_CLASS.test(name) && !JVM_SOURCES.test(path)) return false;
   return slash === -1 || !isSkippedFolder(path.slice(0, slash));
 }

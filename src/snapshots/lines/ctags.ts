@@ -44,7 +44,6 @@ function declarations(source: Source, tags: Tag[]): Declaration[] {
 }
 
 function isHidden({ access, kind, line, scope }: Tag, { language }: Source, { masked }: LineReader): boolean {
-  if (language === "ruby") return followsPrivate(masked, line - 1);
   // Ctags lists the variables of a script's main program too.
   if (language === "python") return kind === "variable" && !scope && indentOf(masked[line - 1] ?? "") > 0;
   return /^(private|protected)$/.test(access ?? "") && !ENUM_CONSTANT.test(kind);
@@ -60,18 +59,6 @@ function headerOf({ name, kind, line }: Tag, reader: LineReader, { language }: S
   if (declares && !header.startsWith("#")) return header;
   if (ENUM_CONSTANT.test(kind)) return name;
   return /^(macro|typedef)$/.test(kind) && !/_H_*$/.test(name) ? `${kind} ${name}` : "";
-}
-
-/** Ruby's `private` on a line of its own hides the methods after it. */
-function followsPrivate(lines: string[], line: number): boolean {
-  const indent = indentOf(lines[line] ?? "");
-  for (let at = line - 1; at >= 0; at--) {
-    const text = lines[at] ?? "";
-    if (indentOf(text) === -1 || indentOf(text) > indent) continue;
-    if (/^\s*(private|protected)\s*$/.test(text)) return true;
-    if (indentOf(text) < indent || text.trim() === "public") return false;
-  }
-  return false;
 }
 
 function lastName(qualified: string): string {

@@ -20,7 +20,9 @@ export function headerAt(masked: string[], line: number, language: Language): st
     if (/^[)\]}]$/.test(token) && --depth < 0) break;
     if (value && (depth < value.depth || (depth === value.depth && token === "," && !value.isList))) value = undefined;
     if (!value) {
-      if (depth === 0) angles = Math.max(0, angles + Number(token === "<") - Number(token === ">"));
+      // In Ruby `<` names a superclass, and after `operator` it is a name.
+      if (depth === 0 && language !== "ruby" && !/\boperator\s*<?$/.test(header))
+        angles = Math.max(0, angles + Number(token === "<") - Number(token === ">"));
       const opensDefault = token === "=" || (token === ":" && language === "ruby");
       if (opensArguments(token, header, depth, language)) value = { depth: depth + 1, isList: true };
       else if (depth > 0 && opensDefault) value = { depth, isList: false };
@@ -35,6 +37,7 @@ export function headerAt(masked: string[], line: number, language: Language): st
 function endsHeader(token: string, header: string, angles: number, language: Language): boolean {
   if (token === "{") return angles === 0 && !(language === "go" && /(interface|struct)$/.test(header));
   if (token === ":") return language === "python" && /^\s*(async|def|class)\b/.test(header);
+  if (token === "=" && /\boperator\s*\W{0,2}$/.test(header)) return false;
   if (token === "default") return language === "java" && header.includes(")");
   // A comma ends a member, but not `implements A, B`.
   if (token === ",") return angles === 0 && !/\b(extends|implements|throws|permits|where|class)\b/.test(header);

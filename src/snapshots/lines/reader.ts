@@ -2,7 +2,7 @@ import type { Declaration, Source } from "../outline.ts";
 import { namesIn } from "../text/names.ts";
 import { docAt, headerAt } from "./header.ts";
 import { maskedLines } from "./mask.ts";
-import { holdsMembers, visibilityRule } from "./visibility.ts";
+import { holdsMembers, isInPrivatePart, visibilityRule } from "./visibility.ts";
 
 const PRIVATE_PARAMETER = /\b(private|protected) (readonly |val |var )?(?<=\(.*)/g;
 
@@ -22,6 +22,8 @@ export function readLines({ text, language }: Source): LineReader {
     masked,
     header: (line) => headerAt(masked, line, language),
     declare(line, header, holder) {
+      if (holder && !holder.signature.startsWith("namespace ") && isInPrivatePart(masked, line, language))
+        return undefined;
       const [name = ""] = namesIn(header, language).names;
       // The arguments of an enum's constant are values, and its constructor is private.
       const inEnum = language !== "rust" && /\benum /.test(holder?.signature ?? "");

@@ -4,7 +4,16 @@ import { joinLines } from "../text/signature.ts";
 import { indentOf } from "./mask.ts";
 import { readLines, withoutEmptyImpls } from "./reader.ts";
 
-const LANGUAGES: Language[] = ["ts", "tsx", "js", "python", "go", "rust", "java"];
+const C_DECLARATION =
+  /^(?!(template|using|friend|static_assert|return)\b)\w[\w:<>,]*[ *&]+[*&]*[\w:]+|^~?[A-Z]\w*[a-z]\w*\(/;
+/** How a declaration starts, in the languages where all is public that is not marked otherwise. */
+const DECLARATION: Partial<Record<Language, RegExp>> = {
+  c: C_DECLARATION,
+  cpp: C_DECLARATION,
+  kotlin: /^(\w+ )*(class|interface|object|fun|val|var|typealias) /,
+  php: /^((\w+ )*(class|interface|trait|enum|function|const)|public) /,
+  ruby: /^(class|module|def) (?!<<)|^[A-Z]\w*$/,
+};
 const EXPORT_LIST = /^\s*(export (type )?(\{[^{}]*\}|\*( as [\w$]+)?)( from "…")?|pub use [\w\s:,{}*]+)/;
 const MAX_LIST_LINES = 200;
 
@@ -19,9 +28,7 @@ interface Block {
 
 /** The last resort. It goes by indentation, which a missing bracket does not disturb. */
 export const extractByRegex: Extractor = async (sources) =>
-  sources.map((source) =>
-    LANGUAGES.includes(source.language) ? { outline: { declarations: declarations(source) } } : {},
-  );
+  sources.map((source) => ({ outline: { declarations: declarations(source) } }));
 
 function declarations(source: Source): Declaration[] {
   const reader = readLines(source);
@@ -29,7 +36,12 @@ function declarations(source: Source): Declaration[] {
   const top: Declaration[] = [];
   const blocks: Block[] = [];
   for (const [line, text] of reader.masked.entries()) {
-    if (/^\s*($|[)\]{}>]|where\b|(extends|implements|permits|throws) |"…"|#!?\[)/.test(text)) continue;
+    if (
+      /^\s*($|[)\]{}>]|where\b|(extends|implements|permits|throws) |"…"|#(?=[![])|#\s*(if|el|endif|define|include|pragma|(end)?region)|(public|private|protected):?\s*$)/.test(
+        text,
+      )
+    )
+      continue;
     const indent = indentOf(text);
     while ((blocks.at(-1)?.indent ?? -1) >= indent) blocks.pop();
     const { members, holder, keyword } = blocks.at(-1) ?? { members: top };
@@ -40,7 +52,7 @@ function declarations(source: Source): Declaration[] {
     const group = source.language === "go" ? /^(const|var|type) \(/.exec(text)?.[1] : undefined;
     if (list) members.push({ signature: list });
     else if (group || /^\s*(unsafe )?extern "…" \{/.test(text)) Object.assign(block, { members, keyword: group });
-    else {
+    else if (DECLARATION[source.language]?.test(text.trim().replace(/ =.*/, "")) !== false) {
       const declaration = reader.declare(line, `${keyword ? `${keyword} ` : ""}${reader.header(line)}`, holder);
       if (declaration) members.push(declaration);
       Object.assign(block, { members: declaration?.members, holder: declaration });

@@ -1,5 +1,6 @@
 import type { Language } from "../languages.ts";
 import { isPublicMember, publicNames } from "../python-names.ts";
+import { indentOf } from "./mask.ts";
 
 export interface Candidate {
   header: string;
@@ -12,10 +13,25 @@ type Rule = (candidate: Candidate) => boolean;
 
 const HOLDS_MEMBERS =
   /^(?:[^(=:]* )?(?:(?:class|@?interface|enum|record|struct|union|trait|object|namespace|module|mod) [^\s(:=]|class$|impl\b)|^type .* (struct|interface)$/;
+const RETURNS_STRUCT = /\b(struct|enum|union) \w+[ *]+\w+ ?\(/;
 const UNMARKED_MEMBERS = /\b(interface|enum|trait)\b/;
 
 export function holdsMembers(header: string): boolean {
-  return HOLDS_MEMBERS.test(header.replace(/^(@(?!interface )[\w.]+(\(…\))? )+/, ""));
+  return !RETURNS_STRUCT.test(header) && HOLDS_MEMBERS.test(header.replace(/^(@(?!interface )[\w.]+(\(…\))? )+/, ""));
+}
+
+/** In Ruby and C++, a label such as `private` decides for the members after it. A C++ class starts out private. */
+export function isInPrivatePart(lines: string[], line: number, language: Language): boolean {
+  if (!["ruby", "c", "cpp"].includes(language)) return false;
+  const indent = indentOf(lines[line] ?? "");
+  for (let at = line - 1; at >= 0; at--) {
+    const text = lines[at] ?? "";
+    if (/^\s*(\{?\s*$|#)/.test(text) || indentOf(text) > indent) continue;
+    const label = /^\s*(public|private|protected)(\s+\w+:|:?)\s*$/.exec(text)?.[1];
+    if (label) return label !== "public";
+    if (indentOf(text) < indent) return language !== "ruby" && /^\s*class /.test(text);
+  }
+  return false;
 }
 
 /** Each language's rule of what is public, as far as a declaration's own line shows it. */
@@ -60,7 +76,7 @@ function rustRule(text: string): Rule {
   const tests = namesOf(/^#\[cfg\(test\)\]\npub mod (\w+)/gm);
   return ({ header, name, holder = "" }) => {
     if (/^(unsafe )?impl\b/.test(header)) return !header.match(/\w+/g)?.some((word) => hidden.has(word));
-    if (header.startsWith("pub ")) return !(header.startsWith("pub mod ") && tests.has(name));
+    if (/^pub (?!\()/.test(header)) return !(header.startsWith("pub mod ") && tests.has(name));
     return /^pub (unsafe )?(enum|trait) /.test(holder) && /^\w/.test(header);
   };
 }

@@ -7,25 +7,21 @@ export interface Damage {
   isConfined: boolean;
 }
 
+/** The parser skips what it cannot place, and makes up an empty node for what it misses. */
+const SKIPPED_OR_EMPTY = { rule: { any: [{ kind: "ERROR" }, { regex: "^$" }] } };
+const NEVER_EMPTY = /^(ERROR|block|\w*identifier)$/;
+
 /** Where a file first fails to parse. */
 export function findDamage(root: SgNode): Damage | undefined {
-  const errors = root.findAll({ rule: { kind: "ERROR" } });
-  const isUnclosed = endsInMissingToken(root);
-  const first = errors[0]?.range().start ?? (isUnclosed ? root.range().end : undefined);
-  return first && { line: first.line + 1, isConfined: !isUnclosed && errors.every(isSlight) };
+  const faults = root.findAll(SKIPPED_OR_EMPTY).filter((node) => !node.isNamed() || NEVER_EMPTY.test(kindOf(node)));
+  const [first] = faults;
+  return first && { line: first.range().start.line + 1, isConfined: faults.every(isSlight) };
 }
 
-/** A bracket or quote among the skipped text may have turned the inside of a body or a string into statements. */
-function isSlight(error: SgNode): boolean {
-  const text = error.text();
+/** A lost brace, or a bracket or quote among skipped text, may have turned a body or a string into statements. */
+function isSlight(fault: SgNode): boolean {
+  const text = fault.text();
   const count = (characters: RegExp) => text.match(characters)?.length ?? 0;
   const isBalanced = count(/[([{]/g) === count(/[)\]}]/g) && count(/["`]/g) % 2 === 0;
-  return isBalanced && count(/\n/g) < 3;
-}
-
-/** The parser closes what was left open by making up an empty token. */
-function endsInMissingToken(root: SgNode): boolean {
-  let last = root.children().findLast((child) => !kindOf(child).endsWith("comment"));
-  while (last && !last.isLeaf()) last = last.children().at(-1);
-  return last?.text() === "" && /^[)\]}]$/.test(kindOf(last));
+  return kindOf(fault) !== "}" && isBalanced && count(/\n/g) < 3;
 }

@@ -7,9 +7,14 @@ import { childOfKind, type Documented, fieldText, kindOf, parts, speller, statem
 const LITERAL_TYPES: Record<string, string> = {
   interpreted_string_literal: "string",
   raw_string_literal: "string",
+  int_literal: "int",
+  float_literal: "float64",
+  rune_literal: "rune",
   true: "bool",
   false: "bool",
 };
+const WHOLE_NUMBER = /^(?:iota|<<|[\d\s()*+|-])+$/;
+const DURATION = /^[\d\s*]*time\.(Hour|Minute|Second|(Milli|Micro|Nano)second)[\d\s*]*$/;
 
 const spell = speller((node, kind): string | undefined => {
   if (kind === "argument_list") return `(${HIDDEN})`;
@@ -47,12 +52,13 @@ function declareType(spec: Documented): Declaration[] {
   return [{ signature: `type ${spell(node, type)} ${type.child(0)?.text()}`, doc, members: membersOf(type) }];
 }
 
-/** A constant with no value repeats the type of the one before it. */
+/** A constant with no value repeats the one before it. */
 function declareValues(keyword: string, specs: Documented[]): Declaration[] {
   let type = "";
+  let values: SgNode[] = [];
   return specs.flatMap((spec) => {
-    const values = parts(spec.node.field("value"));
-    if (spec.node.field("type") || values.length > 0) type = spell(spec.node.field("type"));
+    if (spec.node.field("type") || spec.node.field("value"))
+      [type, values] = [spell(spec.node.field("type")), parts(spec.node.field("value"))];
     return namesOf(spec.node).flatMap((name, at) => {
       if (!isExported(name)) return [];
       return { signature: `${keyword} ${name} ${type || describeValue(values[at])}`, doc: docOf(spec) };
@@ -68,6 +74,8 @@ function describeValue(value: SgNode | undefined): string {
   const operand = value.field("operand");
   if (operand && value.text().startsWith("&") && kindOf(operand) === "composite_literal")
     return `*${describeValue(operand)}`;
+  if (WHOLE_NUMBER.test(value.text())) return "int";
+  if (DURATION.test(value.text())) return "time.Duration";
   const callee = kind === "call_expression" ? fieldText(value, "function") : "";
   return /^[\p{ID_Continue}.]+$/u.test(callee) ? `= ${callee}(${HIDDEN})` : (LITERAL_TYPES[kind] ?? "");
 }

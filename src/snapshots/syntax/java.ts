@@ -1,5 +1,6 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration, Outline } from "../outline.ts";
+import { commentText, docLine } from "../text/doc-line.ts";
 import { HIDDEN } from "../text/signature.ts";
 import { blockDoc, childOfKind, type Documented, fieldText, kindOf, speller, statementsOf } from "./spell.ts";
 
@@ -16,18 +17,18 @@ export function outlineJava(root: SgNode, path: string): Outline {
   const statements = statementsOf(root);
   const clause = path.endsWith("package-info.java") && statements.find(({ kind }) => kind === "package_declaration");
   return {
-    doc: clause ? blockDoc(clause.comments) : undefined,
+    doc: clause ? docOf(clause.comments) : undefined,
     declarations: statements.filter(({ kind }) => TYPE.test(kind)).flatMap((statement) => declare(statement, false)),
   };
 }
 
 function declare({ node, kind, comments }: Documented, inInterface: boolean): Declaration[] {
   if (kind === "enum_body_declarations") return statementsOf(node).flatMap((member) => declare(member, false));
-  if (kind === "enum_constant") return [{ signature: fieldText(node, "name"), doc: blockDoc(comments) }];
+  if (kind === "enum_constant") return [{ signature: fieldText(node, "name"), doc: docOf(comments) }];
   const modifiers = childOfKind(node, "modifiers");
   const isPublic = inInterface ? !childOfKind(modifiers, "private") : childOfKind(modifiers, "public");
   if (!isPublic || !kind.endsWith("_declaration")) return [];
-  const doc = blockDoc(comments);
+  const doc = docOf(comments);
   if (kind === "field_declaration" || kind === "constant_declaration") {
     const declarators = node.fieldChildren("declarator");
     const head = spell(node, declarators[0]);
@@ -38,4 +39,9 @@ function declare({ node, kind, comments }: Documented, inInterface: boolean): De
   if (!TYPE.test(kind)) return [{ signature, doc }];
   const isInterface = /^(interface|annotation_type)_body$/.test(kindOf(body));
   return [{ signature, doc, members: statementsOf(body).flatMap((member) => declare(member, isInterface)) }];
+}
+
+/** Javadoc is a block comment, or Markdown after three slashes. */
+function docOf(comments: string[]): string | undefined {
+  return blockDoc(comments) ?? docLine(commentText(comments.filter((text) => text.startsWith("///")).join("\n")));
 }

@@ -16,6 +16,8 @@ const RUST: Substitution[] = [
     "",
   ],
   [/\bunsafe (?=extern(?: "\w+")? \{)| \+ use<[^>\n]*>/g, ""],
+  [/\basync (?=(?:move )?\|)/g, ""],
+  [/\btry!/g, "attempt!"],
   [/&raw (?:const|mut) /g, "&"],
   [/^([ \t]*)pub macro (\w+)[^{]{0,400}\{/gm, "$1#[macro_export] macro_rules! $2 {} rules! {"],
   [/^([ \t]*)(?:pub\(\w+\) )?macro \w+[^{]{0,400}\{/gm, "$1rules! {"],
@@ -23,8 +25,13 @@ const RUST: Substitution[] = [
 
 const SUBSTITUTIONS: Partial<Record<Language, Substitution[]>> = { ts: TYPESCRIPT, tsx: TYPESCRIPT, rust: RUST };
 
+/** Python's type parameters, as in `class Box[T = int]`, whose defaults the grammar lacks. */
+const TYPE_PARAMETERS = /(?<=^[ \t]{0,40}(?:(?:async )?def|class|type) \w{1,100})\[.*?\](?=[(:]| =)/gm;
+const TYPE_DEFAULT = / ?= ?(?:[^,[\]]|\[[^\]]*\])+/g;
+
 /** Rewrites valid syntax that the grammars do not know into its nearest form that they do. */
 export function repair(text: string, language: Language): string {
+  if (language === "python") return text.replace(TYPE_PARAMETERS, (list) => list.replace(TYPE_DEFAULT, ""));
   let repaired = text;
   for (const [pattern, replacement] of SUBSTITUTIONS[language] ?? []) repaired = repaired.replace(pattern, replacement);
   return language === "ts" || language === "tsx" ? separateCallSignatures(repaired, language) : repaired;

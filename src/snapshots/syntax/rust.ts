@@ -1,7 +1,8 @@
-import { parse, type SgNode } from "@ast-grep/napi";
+import type { SgNode } from "@ast-grep/napi";
 import type { Declaration, Outline } from "../outline.ts";
 import { commentText, docLine } from "../text/doc-line.ts";
 import { HIDDEN, joinLines } from "../text/signature.ts";
+import { blocksInMacro } from "./rust-macros.ts";
 import { childOfKind, type Documented, fieldText, kindOf, parts, speller, statementsOf } from "./spell.ts";
 
 /** The attributes that tell a caller something, and whose arguments are names. */
@@ -55,8 +56,8 @@ function items(block: SgNode | null, inherits = false): Declaration[] {
   return statements.flatMap((statement): Declaration[] => {
     const { node, kind, attributes } = statement;
     if (kind === "foreign_mod_item") return items(node.field("body"));
-    if (kind === "macro_invocation") return itemsInMacro(node);
-    if (kind === "expression_statement") return parts(node).flatMap(itemsInMacro);
+    if (kind === "macro_invocation" || kind === "expression_statement")
+      return [node, ...parts(node)].flatMap(blocksInMacro).flatMap((inner) => items(inner));
     if (kind === "impl_item") return implementation(statement, hidden);
     if (kind === "macro_definition") {
       const isExported = attributes.some((each) => each.text().startsWith("#[macro_export"));
@@ -91,14 +92,6 @@ function implementation(statement: Documented, hidden: Set<string>): Declaration
   return trait || members.length > 0 ? [{ ...annotated(statement, spell(node, body)), members }] : [];
 }
 
-/** Macros such as `cfg_feature! { pub fn … }` wrap ordinary items. */
-function itemsInMacro(invocation: SgNode): Declaration[] {
-  const inside = kindOf(invocation) === "macro_invocation" ? childOfKind(invocation, "token_tree")?.text() : undefined;
-  if (!inside?.includes("pub ")) return [];
-  const root = parse("rust", inside.slice(1, -1).replaceAll("static ref ", "static ")).root();
-  return root.find({ rule: { kind: "ERROR" } }) ? [] : items(root);
-}
-
 function tupleField(type: SgNode): string {
   const isVisible = type.prev()?.text() === "pub" || kindOf(type.parent()?.parent()) === "enum_variant";
   return isVisible ? `${type.prev()?.text() === "pub" ? "pub " : ""}${spell(type)}` : "_";
@@ -110,7 +103,11 @@ function annotated({ attributes, comments }: Documented, signature: string): Dec
     .filter((text) => TELLING.test(text) || text === "#[deprecated]")
     .map((text) => joinLines(text.replace(/\/\/.*/g, "")));
   const docs = comments.filter((comment) => /^(\/\/\/(?!\/)|\/\*\*)/.test(comment));
-  return { signature: [...shown, signature].join(" "), doc: docLine(docs.map(commentText).join("\n")) };
+  const written = attributes.flatMap((each) => /^#\[doc = "(.*)"\]$/s.exec(each.text())?.[1] ?? []);
+  return {
+    signature: [...shown, signature].join(" "),
+    doc: docLine([...docs.map(commentText), ...written].join("\n")),
+  };
 }
 
 function isPub(node: SgNode): boolean {

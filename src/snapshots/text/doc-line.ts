@@ -37,6 +37,7 @@ function plainText(prose: string): string {
     .replace(/\{@(?:code|literal|link\w*)\s+#?([^{}]*)\}/g, "`$1`")
     .replace(/\{@return\s+([^{}]*)\}/, "Returns $1.")
     .replace(/\{@inheritDoc\}|<\/?(?:a|b|i|em|strong|summary|cite)(?: [^>]*)?>/g, "")
+    .replace(/(?<!\w)\[([^[\]]+)\]\((?:[^()\s]|\([^()\s]*\))+\)|\[(`[^`]+`)\](?:\[[^[\]]*\])?/g, "$1$2")
     .replace(/<\/?(?:code|tt)>/g, "`")
     .replace(/ @(?:param|returns?|throws|example)\b.*/, "")
     .trim();

@@ -3,9 +3,11 @@ import type { Declaration, Outline } from "../../outline.ts";
 import { isPublicMember, publicNames } from "../../python-names.ts";
 import { commentText, docLine } from "../../text/doc-line.ts";
 import { childOfKind, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
-import { describeVariable, spell } from "./signatures.ts";
+import { attributesSetBy, describeVariable, spell } from "./signatures.ts";
 
 const BRANCH = /^((if|try|with)_statement|(elif|else|except|except_group|finally)_clause|block)$/;
+/** Variables such as `__slots__` speak to the interpreter. */
+const MACHINERY = /^__(?!version__).*__$/;
 
 type IsPublic = (name: string) => boolean;
 
@@ -36,7 +38,7 @@ function declarations(statements: Documented[], isPublic: IsPublic): Declaration
   const overloads = new Map<string, Declaration>();
   const variables = new Set<string>();
   const isNewVariable: IsPublic = (name) =>
-    isPublic(name) && !/^__.*__$/.test(name) && !variables.has(name) && Boolean(variables.add(name));
+    isPublic(name) && !MACHINERY.test(name) && !variables.has(name) && Boolean(variables.add(name));
   const found = statements.flatMap(({ node, kind, comments }, at): Declaration[] => {
     if (kind === "expression_statement") {
       const notes = comments.filter((comment) => comment.startsWith("#:")).map((comment) => comment.slice(2));
@@ -59,7 +61,9 @@ function declarations(statements: Documented[], isPublic: IsPublic): Declaration
       first.doc ??= declaration.doc;
       return [];
     }
-    return [declaration];
+    const attributes =
+      name === "__init__" ? attributesSetBy(definition).filter((each) => isNewVariable(each.name)) : [];
+    return [declaration, ...attributes.map((each) => ({ signature: each.name + each.description }))];
   });
   return [...new Map(found.map((each) => [JSON.stringify(each), each])).values()];
 }

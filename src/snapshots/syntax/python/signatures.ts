@@ -5,6 +5,7 @@ import { fieldText, kindOf, parts, speller } from "../spell.ts";
 const DOTTED_NAME = /^[\p{ID_Continue}.]+/u;
 const TYPE_EXPRESSION =
   /^(\w+\.)?(Union|Optional|Callable|Literal|Annotated|Mapping|Sequence|Iterable|[Dd]ict|[Ll]ist|[Tt]uple|[Ss]et|[Tt]ype)\[/;
+const TYPE_NAME = /^((\w+\.)*[A-Z]\w*[a-z]\w*|str|int|float|bool|bytes|list|dict|tuple|set)$/;
 const LITERAL_TYPES: Record<string, string> = {
   integer: "int",
   float: "float",
@@ -66,7 +67,28 @@ export function describeVariable(type: SgNode | null, value: SgNode | null): str
     return describeVariable(null, parts(value)[0] ?? null);
   if (kind === "lambda") return ` = lambda ${spell(value.field("parameters"))}: ${HIDDEN}`;
   const isName = /^[\p{ID_Start}_][\p{ID_Continue}.]*$/u.test(value.text()) && kind !== "none";
-  const isType = kind === "subscript" && TYPE_EXPRESSION.test(value.text());
+  const isType = isTypeExpression(value);
   const text = isName || isType || kind === "call" ? spell(value) : "";
   return text && !/^\(?…/.test(text) ? ` = ${text}` : "";
+}
+
+function isTypeExpression(value: SgNode): boolean {
+  if (kindOf(value) === "subscript") return TYPE_EXPRESSION.test(value.text());
+  if (fieldText(value, "operator") !== "|") return false;
+  return parts(value).every((side) => TYPE_NAME.test(side.text()) || isTypeExpression(side));
+}
+
+/** What `__init__` sets on `self`, with the type that it or the parameter is given. */
+export function attributesSetBy(initializer: SgNode): { name: string; description: string }[] {
+  const types = new Map(
+    parts(initializer.field("parameters")).map((each) => [parts(each)[0]?.text(), each.field("type")]),
+  );
+  return parts(initializer.field("body")).flatMap((statement) => {
+    const name = /^self\.(\p{ID_Continue}+)\s*[:=]/u.exec(statement.text())?.[1];
+    const assignment = name && parts(statement)[0];
+    if (!name || !assignment || kindOf(assignment) !== "assignment") return [];
+    const type = assignment.field("type") ?? types.get(fieldText(assignment, "right")) ?? null;
+    const description = describeVariable(type, assignment.field("right"));
+    return { name, description: description.startsWith(":") ? description : "" };
+  });
 }

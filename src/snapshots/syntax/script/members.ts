@@ -18,12 +18,37 @@ export function declareValue(head: string, given: SgNode | null | undefined): De
 }
 
 export function classMembers(body: SgNode | null): Declaration[] {
-  return withoutImplementations(statementsOf(body)).flatMap(({ node, kind, comments, attributes }) => {
+  const statements = statementsOf(body);
+  return withoutImplementations(statements).flatMap(({ node, kind, comments, attributes }) => {
     if (kind === "class_static_block" || kind === "ERROR" || isPrivate(node, comments)) return [];
     const value = node.field("value");
     const head = spell(node, node.field("body") ?? (value && childOfKind(node, "=")));
     const own = value && !node.field("type") ? head + describeValue(value) : head;
-    return { signature: [...attributes.map((each) => spell(each)), own].join(" "), doc: blockDoc(comments) };
+    const member = { signature: [...attributes.map((each) => spell(each)), own].join(" "), doc: blockDoc(comments) };
+    return fieldText(node, "name") === "constructor" ? [member, ...fieldsSetBy(node, statements)] : member;
+  });
+}
+
+/** JavaScript declares a field by setting it in the constructor. An underscore is its only way to hide one there. */
+function fieldsSetBy(constructorNode: SgNode, members: Documented[]): Declaration[] {
+  const body = constructorNode.field("body");
+  // A subclass may be setting a protected field that it inherits, so there only a documented one counts.
+  const isSubclass = childOfKind(constructorNode.parent()?.parent(), "class_heritage") !== undefined;
+  // In TypeScript, parameters may declare fields too.
+  const declared = new Set([
+    ...members.map(({ node }) => fieldText(node, "name")),
+    ...parts(constructorNode.field("parameters"))
+      .filter((parameter) => childOfKind(parameter, "accessibility_modifier", "readonly"))
+      .map((parameter) => fieldText(parameter, "pattern")),
+  ]);
+  return statementsOf(body).flatMap(({ node, comments }) => {
+    const name = /^this\.(\p{ID_Start}\p{ID_Continue}*)\s*=[^=]/u.exec(node.text())?.[1];
+    if (!name || declared.has(name) || isMarkedPrivate(comments)) return [];
+    const doc = blockDoc(comments);
+    if (isSubclass && !doc) return [];
+    declared.add(name);
+    const description = describeValue(parts(node)[0]?.field("right"));
+    return { signature: name + (/^:|=> …$/.test(description) ? description : ""), doc };
   });
 }
 
@@ -49,12 +74,14 @@ function objectMembers(object: SgNode): Declaration[] {
     if (kind === "shorthand_property_identifier") return { signature: node.text(), doc };
     if (kindOf(node.field("key") ?? node.field("name")) !== "property_identifier") return [];
     if (kind === "method_definition") return { signature: spell(node, node.field("body")), doc };
-    return { signature: property(fieldText(node, "key"), node.field("value")), doc };
+    const value = unwrap(node.field("value"));
+    if (value && kindOf(value) === "object" && parts(value).some(hasMethod))
+      return { signature: `${fieldText(node, "key")}:`, doc, members: objectMembers(value) };
+    return { signature: property(fieldText(node, "key"), value), doc };
   });
 }
 
-function property(name: string, given: SgNode | null): string {
-  const value = unwrap(given);
+function property(name: string, value: SgNode | undefined): string {
   return value && isFunction(value) ? asyncMark(value) + name + callSignature(value) : name + describeValue(value);
 }
 

@@ -5,7 +5,7 @@ import { assignedExports, type Exposure, exposeValue } from "./commonjs.ts";
 import { declarationsIn, type Named } from "./declarations.ts";
 import { jsDocTypes } from "./jsdoc-types.ts";
 import { withoutImplementations } from "./members.ts";
-import { spell, unwrap } from "./signatures.ts";
+import { isFunction, spell, unwrap } from "./signatures.ts";
 
 const FILE_COMMENT = /@(file|fileoverview|module|packageDocumentation)\b/;
 const AUGMENTATION = /^declare (global|module ["'])/;
@@ -13,8 +13,9 @@ const BRANCHES = ["if_statement", "else_clause", "statement_block", "try_stateme
 
 /** Outlines TypeScript or JavaScript, in ES modules or CommonJS. */
 export function outlineScript(root: SgNode, path: string): Outline {
-  const statements = statementsOf(root);
-  const opening = statements.find(({ kind }) => kind !== "hash_bang_line")?.comments ?? [];
+  const written = statementsOf(root);
+  const statements = /\.c?js$/.test(path) ? written.flatMap(withoutWrapper) : written;
+  const opening = written.find(({ kind }) => kind !== "hash_bang_line")?.comments ?? [];
   return {
     doc: blockDoc(opening.filter((comment) => FILE_COMMENT.test(comment))),
     declarations: [
@@ -22,6 +23,17 @@ export function outlineScript(root: SgNode, path: string): Outline {
       ...(/\.[cm]?jsx?$/.test(path) ? jsDocTypes(root) : []),
     ],
   };
+}
+
+/** Older modules assign their exports inside a function that runs at once, or that a UMD header runs. */
+function withoutWrapper(statement: Documented): Documented[] {
+  if (statement.kind !== "expression_statement" || !/^[(!]/.test(statement.node.text())) return [statement];
+  const call = statement.node.find({ rule: { kind: "call_expression" } });
+  const callee = call?.field("function");
+  const functions = [callee?.field("object") ?? callee, ...parts(call?.field("arguments"))].map(unwrap);
+  const body = functions.findLast(isFunction)?.field("body");
+  const inner = /\bexports[.\s]/.test(body?.text() ?? "") ? statementsOf(body) : [];
+  return [statement, ...inner];
 }
 
 function scope(block: SgNode | null, isAmbient: boolean): Declaration[] {

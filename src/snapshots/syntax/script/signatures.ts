@@ -101,6 +101,8 @@ function evidentType(value: SgNode): string | undefined {
   switch (kind) {
     case "as_expression":
       return spell(parts(value)[1]);
+    case "type_assertion":
+      return spell(parts(parts(value)[0])[0]);
     case "new_expression":
       return calleeOf(value)?.concat(spell(value.field("type_arguments")));
     case "array": {
@@ -109,6 +111,9 @@ function evidentType(value: SgNode): string | undefined {
     }
     case "unary_expression":
     case "binary_expression":
+      // A setting with a fallback, as in `env.HOST ?? "localhost"`.
+      if (/^(\?\?|\|\|)$/.test(fieldText(value, "operator")) && /^(process|Bun|import\.meta)\.env\b/.test(value.text()))
+        return kindOf(value.field("right")) === "string" ? "string" : undefined;
       return /^[\d\s_.*+/()<-]+$/.test(value.text()) && !/[^<]<[^<]/.test(value.text()) ? "number" : undefined;
     default:
       return kind === "number" && value.text().endsWith("n") ? "bigint" : LITERAL_TYPES[kind];
