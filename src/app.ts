@@ -1,12 +1,16 @@
+import { openArchive, type PostgresArchive } from "./archive/mod.ts";
 import { type Context, type ContextOptions, every, openContext } from "./core/context.ts";
 import { quote, RelayError } from "./core/errors.ts";
+import type { Feature } from "./core/feature.ts";
 import { type Call, failureResponse, type HttpServer, type Route } from "./core/http.ts";
 import type { Operation } from "./core/operation.ts";
+import { createRequestStats } from "./core/request-stats.ts";
 import { listen } from "./core/server.ts";
 import { SECOND } from "./core/time.ts";
 import { apiRoutes } from "./doors/api.ts";
 import { healthRoutes } from "./doors/health.ts";
 import { mcpRoutes } from "./doors/mcp/mod.ts";
+import { metricsRoute } from "./doors/metrics.ts";
 import { openAiToolRoutes } from "./doors/openai-tools.ts";
 import { openApiRoute } from "./doors/openapi.ts";
 import { joinFeatures, MIGRATIONS } from "./features.ts";
@@ -19,6 +23,8 @@ const DRAIN_PATIENCE = 10 * SECOND;
 
 export interface App {
   ctx: Context;
+  archive: PostgresArchive;
+  features: readonly Feature[];
   operations: readonly Operation[];
   routes: readonly Route[];
   /** Listens and begins background work. */
@@ -30,25 +36,32 @@ export interface App {
 /** Opens storage, joins the features and mounts the doors. */
 export function openApp(options: Omit<ContextOptions, "stopping">): App {
   const stop = new AbortController();
-  const ctx = openContext({ ...options, stopping: stop.signal }, MIGRATIONS);
-  const features = joinFeatures(ctx);
+  const storage = openContext({ ...options, stopping: stop.signal }, MIGRATIONS);
+  const archive = openArchive(storage);
+  const ctx = { ...storage, archive };
+  const features = joinFeatures(ctx, archive);
+  const requests = createRequestStats();
+  const checks = Object.fromEntries(features.flatMap((feature) => Object.entries(feature.checks ?? {})));
   const operations = features.flatMap((feature) => feature.operations ?? []);
   const routes = [
     ...features.flatMap((feature) => feature.routes ?? []),
     ...apiRoutes(ctx, operations),
     ...mcpRoutes(ctx, operations, accessTokenVerifier(ctx)),
     ...openAiToolRoutes(ctx, operations),
-    ...healthRoutes(ctx),
+    ...healthRoutes(ctx, checks),
+    metricsRoute(ctx, { requests, checks, gauges: features.flatMap((feature) => feature.gauges ?? []) }),
   ];
   routes.push(openApiRoute(ctx.settings.urls.origin, operations, routes));
   let server: HttpServer | undefined;
 
   return {
     ctx,
+    archive,
+    features,
     operations,
     routes,
     async serve() {
-      server = listen(ctx, routes, notFound);
+      server = listen(ctx, requests, routes, notFound);
       every(ctx, OTHER_PROCESS_POLL, ctx.events.catchUp);
       await Promise.all(features.map((feature) => feature.start?.()));
       return server;
@@ -56,6 +69,7 @@ export function openApp(options: Omit<ContextOptions, "stopping">): App {
     async close() {
       stop.abort();
       if (server) await drain(server);
+      await archive.store.close();
       await ctx.db.close();
     },
   };

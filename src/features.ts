@@ -1,5 +1,6 @@
 import { accountMigrations, accounts } from "./accounts/mod.ts";
 import { agents } from "./agents/mod.ts";
+import { archiveMigrations, archiving, type PostgresArchive } from "./archive/mod.ts";
 import { assistant, assistantMigrations } from "./assistant/mod.ts";
 import { attachmentMigrations, attachments } from "./attachments/mod.ts";
 import { boardMigrations, boards, boardTellers, cardFiles } from "./boards/mod.ts";
@@ -8,12 +9,14 @@ import type { Context } from "./core/context.ts";
 import { eventMigrations } from "./core/events.ts";
 import type { Feature } from "./core/feature.ts";
 import { githubSignIn } from "./github-sign-in/mod.ts";
+import { housekeeping } from "./housekeeping.ts";
 import { importMigrations, imports } from "./imports/mod.ts";
 import { integrationMigrations, integrations } from "./integrations/mod.ts";
 import { knowledge, knowledgeMigrations } from "./knowledge/mod.ts";
-import { createHub, live, signalsWithinProcess } from "./live/mod.ts";
+import { createHub, live } from "./live/mod.ts";
 import { notebook, notebookMigrations } from "./notebook/mod.ts";
 import { oauth, oauthMigrations } from "./oauth/mod.ts";
+import { redisLink } from "./redis/mod.ts";
 import { roomMigrations, rooms, roomTellers } from "./rooms/mod.ts";
 import { searchAll, searchMigrations } from "./search/mod.ts";
 import { ui } from "./ui/mod.ts";
@@ -31,16 +34,18 @@ export const MIGRATIONS = [
   ...attachmentMigrations,
   ...chatMigrations,
   ...boardMigrations,
+  ...archiveMigrations,
   ...importMigrations,
   ...integrationMigrations,
   ...assistantMigrations,
 ];
 
 /** Makes every feature, and hands the lower ones what they need from those above them. */
-export function joinFeatures(ctx: Context): Feature[] {
+export function joinFeatures(ctx: Context, archive: PostgresArchive): Feature[] {
   const tellers = { ...roomTellers, ...chatTellers, ...boardTellers };
   const hub = createHub(ctx, { tellers, sync: (actor, roomId) => syncState(ctx, actor, roomId) });
-  const signals = signalsWithinProcess();
+  const redis = redisLink(ctx);
+  const { signals } = redis;
 
   const features = [
     ui(),
@@ -54,13 +59,15 @@ export function joinFeatures(ctx: Context): Feature[] {
     boards(ctx),
     attachments(ctx, { message: messageFiles, card: cardFiles }),
     live(ctx, { hub, signals, handlers: chatFrameHandlers(ctx, signals), formats: pageFormats(ctx) }),
+    redis,
+    archiving(ctx, archive),
     imports(ctx),
     integrations(ctx, tellers),
     agents(ctx),
-    web(ctx),
   ];
   const searchSources = features.flatMap((feature) => feature.searchSource ?? []);
-  features.push(searchAll(ctx, searchSources));
+  features.push(searchAll(ctx, searchSources), web(ctx, searchSources));
   const operations = features.flatMap((feature) => feature.operations ?? []);
-  return [...features, assistant(ctx, { operations, signals })];
+  features.push(assistant(ctx, { operations, signals }));
+  return [...features, housekeeping(ctx, features)];
 }

@@ -11,7 +11,6 @@ const LIFETIME = 7 * DAY;
 export function createLink(ctx: Context, tx: Tx, user: User): { url: string; expiresAt: string } {
   if (user.disabledAt !== null) throw new RelayError("CONFLICT", `${user.login} is disabled. Enable them first.`);
   if (user.role === "bot") throw new RelayError("FORBIDDEN", `${user.login} is a bot, and uses only its token.`);
-  tx.run("DELETE FROM sign_in_links WHERE expires_at <= $now", { now: ctx.clock() });
   const secret = randomSecret();
   const expiresAt = ctx.clock() + LIFETIME;
   tx.run("INSERT INTO sign_in_links (secret_hash, user_id, expires_at) VALUES ($hash, $userId, $expiresAt)", {

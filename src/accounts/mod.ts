@@ -14,6 +14,7 @@ export { accountMigrations } from "./schema.ts";
 export { LOGOUT_PATH } from "./session-routes.ts";
 export { privateCookie, startSession } from "./sessions.ts";
 export { requireScopes } from "./token-operations.ts";
+export { issueToken, listTokens, revokeToken } from "./tokens.ts";
 export {
   actorFor,
   findUserByLogin,
@@ -25,6 +26,7 @@ export {
   type Person,
   personSchema,
   scopesOf,
+  setDisabledAt,
   toPerson,
   type User,
 } from "./users.ts";
@@ -34,5 +36,10 @@ export function accounts(ctx: Context): Feature {
   return {
     operations: Object.values({ ...userOperations(ctx), ...tokenOperations(ctx) }),
     routes: [...signInPages(ctx), ...sessionRoutes(ctx)],
+    tidy: () =>
+      ctx.db.write((tx) => {
+        tx.run("DELETE FROM sessions WHERE expires_at <= $now", { now: ctx.clock() });
+        tx.run("DELETE FROM sign_in_links WHERE expires_at <= $now", { now: ctx.clock() });
+      }),
   };
 }

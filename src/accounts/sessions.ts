@@ -13,7 +13,6 @@ const LIFETIME = 30 * DAY;
 export function startSession(ctx: Context, tx: Tx, userId: string): string {
   const secret = randomSecret();
   const now = ctx.clock();
-  tx.run("DELETE FROM sessions WHERE expires_at <= $now", { now });
   tx.run(
     `INSERT INTO sessions (id, user_id, secret_hash, created_at, expires_at)
      VALUES ($id, $userId, $hash, $now, $expiresAt)`,

@@ -5,6 +5,7 @@ import { downloadRoute } from "./download.ts";
 import { type EntityKinds, OWN_ENTITY_KINDS } from "./entities.ts";
 import { removeDiscardedFiles } from "./files.ts";
 import { attachmentOperations } from "./operations.ts";
+import { discardOrphans } from "./orphans.ts";
 
 export {
   type Attachment,
@@ -15,6 +16,7 @@ export {
   MAX_PER_ENTITY,
 } from "./attachments.ts";
 export type { EntityKind } from "./entities.ts";
+export { attachmentIds, attachmentsDir } from "./files.ts";
 export { attachmentMigrations } from "./schema.ts";
 
 export function attachments(ctx: Context, otherKinds: EntityKinds): Feature {
@@ -22,6 +24,7 @@ export function attachments(ctx: Context, otherKinds: EntityKinds): Feature {
   return {
     operations: Object.values(attachmentOperations(ctx, kinds)),
     routes: [downloadRoute(ctx, kinds)],
+    tidy: () => discardOrphans(ctx),
     start: () => every(ctx, SECOND, () => removeDiscardedFiles(ctx)),
   };
 }

@@ -3,7 +3,8 @@ import type { Feature } from "../core/feature.ts";
 import { boardOperations } from "./board-operations.ts";
 import { cardOperations } from "./card-operations.ts";
 
-export { cardFiles } from "./cards.ts";
+export { boardsOf } from "./boards.ts";
+export { cardFiles, getVisibleCard } from "./cards.ts";
 export { type Board, boardTellers, type Card } from "./present.ts";
 export { boardMigrations } from "./schema.ts";
 export { boardOperations, cardOperations };

@@ -18,6 +18,7 @@ export const ROOM_WIDE = "__lobby";
 export const MAY_SEE_CHANNEL = `(
   c.visibility = 'public'
   OR EXISTS (SELECT 1 FROM channel_members m WHERE m.channel_id = c.id AND m.user_id = $userId)
+  OR $userId = c.room_id || '/' || c.id -- its stand-in
 )`;
 
 /** The same rule, seen from the channel. */

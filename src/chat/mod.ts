@@ -13,21 +13,25 @@ export {
   maySee,
   type Place,
   ROOM_WIDE,
+  visibleChannels,
 } from "./access.ts";
 export { latestAccessRequest } from "./access-requests/access-requests.ts";
 export { type Channel, findChannel, memberIdsOf } from "./channels/channels.ts";
 export { chatFrameHandlers } from "./frame-handlers.ts";
 export { messagePath, placeName } from "./links.ts";
+export { dropText, restoreText, type WarmMessage, warmMessagesBefore } from "./messages/cold-text.ts";
 export { deleteMessage } from "./messages/erase.ts";
 export { syncState } from "./messages/history.ts";
 export { messageFiles } from "./messages/message-operations.ts";
-export { findMessage, findThread, type MessageRow } from "./messages/messages.ts";
+export { findMessage, findThread, type MessageRow, threadOf, timelineOf } from "./messages/messages.ts";
+export { type Cursor, limitField, pageOf, START } from "./messages/paging.ts";
 export { contentField, MAX_CONTENT_LENGTH, postMessage, rewriteMessage, setButton } from "./messages/post.ts";
 export { loadMessage, loadMessages, type Message } from "./messages/present.ts";
 export { ensureThread } from "./messages/thread-operations.ts";
 export { MENTION, mentionedLogins } from "./notifications/mentions.ts";
 export { STILL_VISIBLE } from "./notifications/notification-operations.ts";
 export { findNotification, type NotificationRow, SELECT_NOTIFICATIONS } from "./notifications/notifications.ts";
+export { notifyOfMessage } from "./notifications/notify.ts";
 export { loadNotifications, type Notification } from "./notifications/present.ts";
 export { chatMigrations } from "./schema.ts";
 export { chatTellers } from "./tellers.ts";

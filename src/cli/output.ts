@@ -22,3 +22,8 @@ export function table(rows: string[][], indent = ""): string {
 export function shortTime(iso: string | null): string {
   return iso === null ? "never" : `${iso.slice(0, 16)}Z`;
 }
+
+/** A line that overwrites the last one, on a terminal only. An empty one clears it. */
+export function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}

@@ -15,4 +15,8 @@ export const COMMAND_FILES = new Map<string, () => Promise<{ commands: Command[]
   ["export", () => import("./export.ts")],
   ["hook", () => import("./hook.ts")],
   ["purge", () => import("./purge.ts")],
+  ["backup", () => import("./backup.ts")],
+  ["restore", () => import("./restore.ts")],
+  ["doctor", () => import("./doctor.ts")],
+  ["archive", () => import("./archive.ts")],
 ]);

@@ -1,8 +1,8 @@
-import { type Archive, NO_ARCHIVE } from "./archive.ts";
+import type { Archive } from "./archive.ts";
 import { type Db, openDb } from "./db.ts";
 import { createEventFeed, type EventFeed } from "./events.ts";
 import { toFailure } from "./failure.ts";
-import { createLeadership } from "./leader.ts";
+import { createLeadership } from "./file-lock.ts";
 import type { Log } from "./log.ts";
 import type { Migration } from "./migrations.ts";
 import { createRateLimiter, NO_RATE_LIMITS, type RateLimiter } from "./rate-limit.ts";
@@ -28,13 +28,12 @@ export interface Context {
 
 export type ContextOptions = Pick<Context, "settings" | "clock" | "log" | "stopping">;
 
-export function openContext(options: ContextOptions, migrations: readonly Migration[]): Context {
+export function openContext(options: ContextOptions, migrations: readonly Migration[]): Omit<Context, "archive"> {
   const { settings, clock, log } = options;
   const db = openDb(settings.dbPath, migrations);
   return {
     ...options,
     db,
-    archive: NO_ARCHIVE,
     isLeader: createLeadership(settings.dbPath, options.stopping),
     secrets: loadSecrets(settings),
     events: createEventFeed(db, log),

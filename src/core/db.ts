@@ -5,7 +5,7 @@ import { messageOf, RelayError, systemCode } from "./errors.ts";
 import { type Migration, migrate } from "./migrations.ts";
 import { createStatements, type Reader, type Tx } from "./sql.ts";
 import { SECOND } from "./time.ts";
-import { createWriteQueue } from "./write-queue.ts";
+import { createWriteQueue, WAIT_BRIEFLY } from "./write-queue.ts";
 
 export interface Db extends Reader {
   /** Runs `work`, which must be synchronous, atomically. Resolves once it is on disk. */
@@ -16,18 +16,20 @@ export interface Db extends Reader {
   onCommit(listener: () => void): void;
   /** For what cannot run in a transaction (checkpoints, `VACUUM`). Blocks while it waits for other processes. */
   maintain<Result>(work: (sqlite: Database) => Result): Result;
+  /** Moves the WAL into the database and gives its space back, unless another process is in the way. */
+  emptyWal(): void;
   close(): Promise<void>;
 }
 
+/** A WAL that a long reader made grow is cut back to this. */
+const WAL_SIZE_KEPT = 64 * 1024 * 1024;
 const PATIENT = `PRAGMA busy_timeout = ${30 * SECOND}`;
-// SQLite's wait blocks the event loop, so the write queue does its own waiting.
-const BRIEF = "PRAGMA busy_timeout = 50";
 
 export function openDb(path: string, migrations: readonly Migration[]): Db {
   const sqlite = connect(path);
   const statements = createStatements(sqlite);
   migrate(sqlite, statements, migrations);
-  sqlite.run(BRIEF);
+  sqlite.run(WAIT_BRIEFLY);
   const queue = createWriteQueue(sqlite, statements);
 
   return {
@@ -41,9 +43,10 @@ export function openDb(path: string, migrations: readonly Migration[]): Db {
       try {
         return work(sqlite);
       } finally {
-        sqlite.run(BRIEF);
+        sqlite.run(WAIT_BRIEFLY);
       }
     },
+    emptyWal: () => void sqlite.run("PRAGMA wal_checkpoint(TRUNCATE)"),
     async close() {
       await queue.close();
       statements.finalize();
@@ -61,6 +64,7 @@ function connect(path: string): Database {
     sqlite.run(PATIENT);
     enableWal(sqlite);
     sqlite.run("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON");
+    sqlite.run(`PRAGMA journal_size_limit = ${WAL_SIZE_KEPT}`);
     return sqlite;
   } catch (error) {
     throw new RelayError(

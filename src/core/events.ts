@@ -64,6 +64,23 @@ export function canResumeFrom(db: Reader, seq: number): boolean {
   return seq >= oldest - 1 && seq <= latest;
 }
 
+/** Deletes events from the start of the log, never from its middle, so that `canResumeFrom` stays true to it. */
+export async function forgetEventsBefore(db: Db, cutoff: number): Promise<void> {
+  for (;;) {
+    const oldest = allEventsAfter(db, 0, 1000);
+    const firstKept = oldest.findIndex(({ createdAt }) => createdAt >= cutoff);
+    const last = firstKept === -1 ? oldest.at(-1) : oldest[firstKept - 1];
+    if (!last) return;
+    await db.write((tx) => tx.run("DELETE FROM events WHERE seq <= $seq", { seq: last.seq }));
+  }
+}
+
+/** After a restore, makes every cursor from before it too old to resume from, since what followed it is gone. */
+export function startNewLog(tx: Tx): void {
+  tx.run("DELETE FROM events");
+  tx.run("UPDATE sqlite_sequence SET seq = seq + 1000000000 WHERE name = 'events'");
+}
+
 export function latestSeq(db: Reader): number {
   return db.get<{ seq: number }>("SELECT seq FROM sqlite_sequence WHERE name = 'events'")?.seq ?? 0;
 }

@@ -10,6 +10,21 @@ export interface Feature {
   searchSource?: SearchSource;
   /** Begins background work. Called only when serving. */
   start?(): void | Promise<void>;
+  /** Clears out what has expired. Called every hour, in one process. */
+  tidy?(): Promise<void>;
+  /** The outside services that it depends on, by the name that health gives them. */
+  checks?: Record<string, HealthCheck>;
+  gauges?: readonly Gauge[];
+}
+
+/** Passes by returning, fails by throwing. */
+export type HealthCheck = () => unknown;
+
+/** A figure for the metrics route. */
+export interface Gauge {
+  name: string;
+  help: string;
+  read(): number;
 }
 
 /** A feature's share of the search over everything. */

@@ -51,7 +51,9 @@ function refuseMisspellings(fields: string[], given: Record<string, unknown>): v
   for (const name of Object.keys(given)) {
     if (fields.includes(name)) continue;
     const absent = fields.filter((field) => !(field in given));
-    const meant = likelyMeant(name, absent) ?? absent.find((field) => name === `${field}data`);
+    const meant =
+      likelyMeant(name, absent) ??
+      absent.find((field) => ["data", "Id", "_id"].some((suffix) => name === field + suffix));
     if (meant) throw new RelayError("INVALID_INPUT", `There is no input ${quote(name)}. Did you mean ${meant}?`);
   }
 }

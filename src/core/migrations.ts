@@ -1,5 +1,6 @@
 import type { Database } from "bun:sqlite";
-import { RelayError } from "./errors.ts";
+import { copyDatabase } from "./copy-database.ts";
+import { messageOf, RelayError } from "./errors.ts";
 import type { Tx } from "./sql.ts";
 
 /** One step of a feature's schema, named like `chat/2`. A released step never changes: add another. */
@@ -10,12 +11,13 @@ export interface Migration {
   fill?(tx: Tx): void;
 }
 
-/** Applies, in the order given and in one transaction, every step that the database has not had. */
+/** Applies, in the order given and in one transaction, every step that the database has not had. Copies it first. */
 export function migrate(sqlite: Database, tx: Tx, migrations: readonly Migration[]): void {
   if (pendingSteps(sqlite, tx, migrations).length === 0) return;
   const apply = sqlite.transaction(() => {
     // Asked again under the lock, since another process may have got here first.
     const pending = pendingSteps(sqlite, tx, migrations);
+    if (pending[0] && pending.length < migrations.length) keepCopy(sqlite.filename, pending[0]);
     sqlite.run("CREATE TABLE IF NOT EXISTS relay_migrations (name TEXT PRIMARY KEY) STRICT");
     for (const { name, sql, fill } of pending) {
       sqlite.run(sql);
@@ -24,6 +26,20 @@ export function migrate(sqlite: Database, tx: Tx, migrations: readonly Migration
     }
   });
   apply.immediate();
+}
+
+/** Read through a second connection while the first holds the write lock, so the copy misses nothing. */
+function keepCopy(path: string, { name }: Migration): void {
+  const copy = `${path}.before-${name.replace("/", "-")}`;
+  try {
+    copyDatabase(path, copy);
+  } catch (error) {
+    const reason = messageOf(error);
+    throw new RelayError(
+      "UNAVAILABLE",
+      `Cannot save ${copy} (${reason}), so the database was not upgraded. Free some space.`,
+    );
+  }
 }
 
 function pendingSteps(sqlite: Database, tx: Tx, migrations: readonly Migration[]): readonly Migration[] {

@@ -13,6 +13,8 @@ export interface OperationRoute {
   aliases?: readonly string[];
   /** For operations that take a file: the body is a multipart form of at most this many bytes. */
   uploadLimit?: number;
+  /** For a JSON body that may be larger than usual. */
+  bodyLimit?: number;
 }
 
 /** One thing that Relay can do. Every door is derived from the list of these. */

@@ -4,6 +4,8 @@ import type { Context } from "./context.ts";
 import { messageOf, RelayError, systemCode } from "./errors.ts";
 import { toFailure } from "./failure.ts";
 import { type Call, failureResponse, type HttpServer, type Route, type SocketListener } from "./http.ts";
+import type { RequestStats } from "./request-stats.ts";
+import { SECOND } from "./time.ts";
 
 const IDLE_SECONDS = 60;
 
@@ -13,20 +15,25 @@ const CORS_HEADERS = {
 };
 
 /** Listens, and gives every route the same treatment of methods, CORS, failures and logging. */
-export function listen(ctx: Context, routes: readonly Route[], notFound: Route["handle"]): HttpServer {
-  const { host, port } = ctx.settings;
+export function listen(
+  ctx: Context,
+  stats: RequestStats,
+  routes: readonly Route[],
+  notFound: Route["handle"],
+): HttpServer {
+  const { host, port, redisUrl } = ctx.settings;
   const paths = [...Map.groupBy(routes, (route) => route.path)];
   try {
     return Bun.serve<SocketListener, string>({
       hostname: host,
       port,
       development: false,
-      reusePort: false,
+      reusePort: redisUrl !== undefined,
       idleTimeout: IDLE_SECONDS,
       // Each route enforces its own limit, with an error that says so.
       maxRequestBodySize: Number.MAX_SAFE_INTEGER,
-      routes: Object.fromEntries(paths.map(([path, group]) => [path, serve(ctx, path, byMethod(group), group)])),
-      fetch: serve(ctx, "unknown", notFound, []),
+      routes: Object.fromEntries(paths.map(([path, group]) => [path, serve(ctx, stats, path, byMethod(group), group)])),
+      fetch: serve(ctx, stats, "unknown", notFound, []),
       websocket: {
         maxPayloadLength: 256 * KILOBYTE,
         // Past this limit Bun would drop frames silently. Closing makes the client resume instead.
@@ -43,7 +50,7 @@ export function listen(ctx: Context, routes: readonly Route[], notFound: Route["
   }
 }
 
-function serve(ctx: Context, path: string, handle: Route["handle"], group: Route[]) {
+function serve(ctx: Context, stats: RequestStats, path: string, handle: Route["handle"], group: Route[]) {
   const cors = group.some((route) => route.cors);
   return async (request: Request, server: HttpServer) => {
     const started = performance.now();
@@ -58,8 +65,9 @@ function serve(ctx: Context, path: string, handle: Route["handle"], group: Route
     response?.headers.set("X-Content-Type-Options", "nosniff");
     if (cors) for (const [name, value] of Object.entries(CORS_HEADERS)) response?.headers.set(name, value);
     // The route's pattern, since a real path or query may hold a sign-in link or someone's words.
-    const ms = Math.round(performance.now() - started);
-    ctx.log.debug("request", { method: request.method, route: path, status: response?.status ?? 101, ms });
+    const [status, ms] = [response?.status ?? 101, performance.now() - started];
+    stats.record(request.method, path, status, ms / SECOND);
+    ctx.log.debug("request", { method: request.method, route: path, status, ms: Math.round(ms) });
     return response;
   };
 }

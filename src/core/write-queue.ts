@@ -3,8 +3,9 @@ import { RelayError, systemCode } from "./errors.ts";
 import type { Tx } from "./sql.ts";
 import { SECOND } from "./time.ts";
 
+export const WAIT_BRIEFLY = "PRAGMA busy_timeout = 50";
 const LOCK_PATIENCE = 30 * SECOND;
-const LOCK_RETRY = 25;
+const LOCK_RETRY = 1;
 
 interface Write {
   work(tx: Tx): unknown;
@@ -35,10 +36,14 @@ export function createWriteQueue(sqlite: Database, tx: Tx) {
   }
 
   function begin(): unknown {
+    // SQLite's own wait would block the event loop, and backs off too far to find a gap between another's commits.
+    sqlite.run("PRAGMA busy_timeout = 0");
     try {
       tx.run("BEGIN IMMEDIATE");
     } catch (error) {
       return error;
+    } finally {
+      sqlite.run(WAIT_BRIEFLY);
     }
   }
 

@@ -24,7 +24,9 @@ export function apiRoutes(ctx: Context, operations: readonly Operation[]): Route
 async function readInput({ request, url, params }: Call, route: OperationRoute): Promise<unknown> {
   const query = Object.fromEntries(url.searchParams);
   if (route.method === "GET") return { ...query, ...params };
-  const body = route.uploadLimit ? await readMultipart(request, route.uploadLimit) : ((await readJson(request)) ?? {});
+  const body = route.uploadLimit
+    ? await readMultipart(request, route.uploadLimit)
+    : ((await readJson(request, route.bodyLimit)) ?? {});
   if (!isRecord(body)) throw new RelayError("INVALID_INPUT", "The request body must be a JSON object.");
   return { ...query, ...body, ...params };
 }

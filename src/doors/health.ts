@@ -1,19 +1,29 @@
 import type { Context } from "../core/context.ts";
+import { within } from "../core/deadline.ts";
 import { latestSeq } from "../core/events.ts";
+import type { HealthCheck } from "../core/feature.ts";
 import { API_ROOT, json, type Route } from "../core/http.ts";
-import { toIso } from "../core/time.ts";
+import { SECOND, toIso } from "../core/time.ts";
 
-/** Passes by returning, fails by throwing. */
-export type HealthCheck = () => unknown;
+const PATIENCE = 2 * SECOND;
 
-export function healthRoutes(ctx: Context, services: Record<string, HealthCheck> = {}): Route[] {
+export async function runChecks(ctx: Context, services: Record<string, HealthCheck>) {
   const all = Object.entries({ server: () => latestSeq(ctx.db), ...services });
+  const outcomes = await Promise.allSettled(all.map(async ([, check]) => within(PATIENCE, check())));
+  return Object.fromEntries(
+    all.map(([name], index) => [name, outcomes[index]?.status === "fulfilled" ? "ok" : "down"]),
+  );
+}
+
+export function healthRoutes(ctx: Context, services: Record<string, HealthCheck>): Route[] {
+  // Anyone may ask, so those who ask at the same time share one round of checks.
+  let underWay: ReturnType<typeof runChecks> | undefined;
 
   async function handle(): Promise<Response> {
-    const outcomes = await Promise.allSettled(all.map(async ([, check]) => check()));
-    const checks = all.map(([name], index) => [name, outcomes[index]?.status === "fulfilled" ? "ok" : "down"]);
-    const ok = checks.every(([, state]) => state === "ok");
-    return json({ ok, ts: toIso(ctx.clock()), checks: Object.fromEntries(checks) }, ok ? 200 : 503);
+    underWay ??= runChecks(ctx, services).finally(() => (underWay = undefined));
+    const checks = await underWay;
+    const ok = Object.values(checks).every((state) => state === "ok");
+    return json({ ok, ts: toIso(ctx.clock()), checks }, ok ? 200 : 503);
   }
 
   const summary = "Whether the server and each configured service is up. 503 if one is down";

@@ -1,6 +1,8 @@
 import { type Context, every } from "../core/context.ts";
+import { forgetEventsBefore } from "../core/events.ts";
 import type { Feature } from "../core/feature.ts";
-import { MINUTE, SECOND } from "../core/time.ts";
+import { DAY, MINUTE, SECOND } from "../core/time.ts";
+import { REPLAY_WINDOW } from "./catch-up.ts";
 import type { Hub } from "./hub.ts";
 import { createPresence } from "./presence.ts";
 import type { Signals } from "./signals.ts";
@@ -9,7 +11,8 @@ import { sseRoute } from "./sse.ts";
 import type { Format } from "./subscriber.ts";
 
 export { createHub, type Hub } from "./hub.ts";
-export { type Signals, signalsWithinProcess } from "./signals.ts";
+export { PRESENCE_LIFETIME } from "./presence.ts";
+export { type Signal, type Signals, signalsWithinProcess } from "./signals.ts";
 export type { FrameHandlers } from "./socket.ts";
 export type { Format, Frame } from "./subscriber.ts";
 
@@ -26,6 +29,8 @@ export function live(ctx: Context, { hub, signals, handlers, formats }: LivePart
   return {
     operations: Object.values(presence.operations),
     routes: [...socketRoutes(ctx, hub, handlers, formats), sseRoute(ctx, hub)],
+    gauges: [{ name: "relay_open_streams", help: "Open WebSockets and SSE streams", read: hub.openStreams }],
+    tidy: () => forgetEventsBefore(ctx.db, ctx.clock() - REPLAY_WINDOW - DAY),
     start() {
       ctx.events.subscribe(hub.deliver);
       ctx.stopping.addEventListener("abort", hub.closeAll);

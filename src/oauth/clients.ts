@@ -27,7 +27,7 @@ export function insertClient(tx: Tx, client: Omit<Client, "id">, now: number): s
 }
 
 /** A client that was ever approved is kept for good, since it will go on presenting its id. */
-function pruneClients(tx: Tx, now: number): void {
+export function pruneClients(tx: Tx, now: number): void {
   tx.run(
     `DELETE FROM oauth_clients
      WHERE NOT ever_approved AND created_at <= max($cutoff, coalesce((

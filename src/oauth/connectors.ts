@@ -49,7 +49,6 @@ export function findConnector(db: Reader, id: string, now: number): Connector | 
 }
 
 export function insertConnector(tx: Tx, consent: Consent, now: number, expiresAt: number): string {
-  tx.run("DELETE FROM connectors WHERE expires_at <= $now", { now });
   if (listConnectors(tx, consent.userId, now).length >= MAX_PER_USER) {
     throw new RelayError("CONFLICT", `A user may have ${MAX_PER_USER} connectors. Revoke one first.`);
   }

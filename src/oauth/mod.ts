@@ -2,12 +2,14 @@ import type { Context } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
 import { authorizeRoutes } from "./authorize.ts";
 import { connectorOperations } from "./connector-operations.ts";
+import { deleteExpired } from "./expiry.ts";
 import { metadataRoutes } from "./metadata.ts";
 import { endpoint } from "./protocol.ts";
 import { register } from "./registration.ts";
 import { issueTokens, revokeTokens } from "./token-endpoints.ts";
 
 export { accessTokenVerifier } from "./access-tokens.ts";
+export { listConnectors } from "./connectors.ts";
 export { oauthMigrations } from "./schema.ts";
 export { connectorOperations };
 
@@ -21,5 +23,6 @@ export function oauth(ctx: Context): Feature {
       endpoint(ctx, "token", (call) => issueTokens(ctx, call)),
       endpoint(ctx, "revoke", (call) => revokeTokens(ctx, call)),
     ],
+    tidy: () => ctx.db.write((tx) => deleteExpired(tx, ctx.clock())),
   };
 }

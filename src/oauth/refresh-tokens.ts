@@ -25,10 +25,6 @@ export function findRefreshToken(db: Reader, secret: string, now: number): Refre
 
 export function storeRefreshToken(tx: Tx, connectorId: string, secret: string, now: number): void {
   const expiresAt = now + LIFETIME;
-  tx.run("DELETE FROM oauth_refresh_tokens WHERE connector_id = $connectorId AND expires_at <= $now", {
-    connectorId,
-    now,
-  });
   tx.run(
     `INSERT INTO oauth_refresh_tokens (secret_hash, connector_id, salt, expires_at)
      VALUES ($hash, $connectorId, $salt, $expiresAt)`,

@@ -2,11 +2,13 @@ import type { Actor } from "../core/actor.ts";
 import { RelayError } from "../core/errors.ts";
 import type { Reader } from "../core/sql.ts";
 import { getRoom, LOBBY_ID, type Room, SELECT_ROOMS } from "./rooms.ts";
+import { ASSISTANT_ID, isStandIn, roomOfStandIn } from "./stand-in.ts";
 
 /** The one rule for who may enter a room: user `u`, room `r`. A bot enters only where it is whitelisted. */
 export const MAY_ENTER = `(
   u.disabled_at IS NULL AND (
     r.owner_id = u.id
+    OR u.id = '${ASSISTANT_ID}'
     OR (NOT r.gated AND u.role <> 'bot')
     OR EXISTS (SELECT 1 FROM whitelist w WHERE w.room_id = r.id AND w.user_id = u.id)
     OR EXISTS (
@@ -17,12 +19,14 @@ export const MAY_ENTER = `(
 )`;
 
 export function mayEnter(db: Reader, userId: string, roomId: string): boolean {
+  if (isStandIn(userId)) return roomOfStandIn(userId) === roomId;
   const sql = `SELECT 1 FROM rooms r, users u WHERE r.id = $roomId AND u.id = $userId AND ${MAY_ENTER}`;
   return db.get(sql, { userId, roomId }) !== undefined;
 }
 
 /** The rooms that a user may enter now, the lobby first. */
 export function roomsOpenTo(db: Reader, userId: string): Room[] {
+  if (isStandIn(userId)) return [getRoom(db, roomOfStandIn(userId))];
   return db.all<Room>(
     `${SELECT_ROOMS}, users u WHERE u.id = $userId AND ${MAY_ENTER} ORDER BY r.id <> $lobby, r.name COLLATE NOCASE`,
     { userId, lobby: LOBBY_ID },

@@ -1,6 +1,7 @@
 import { getUser, type Person, toPerson } from "../accounts/mod.ts";
 import type { Reader, Tx } from "../core/sql.ts";
 import { MAY_ENTER } from "./access.ts";
+import { ASSISTANT_ID } from "./stand-in.ts";
 
 /** Puts someone on the room's list of people. It grants nothing. */
 export function noteMember(tx: Tx, roomId: string, userId: string): void {
@@ -15,6 +16,7 @@ export function membersOf(db: Reader, roomId: string): Person[] {
        SELECT user_id FROM room_members WHERE room_id = $roomId
        UNION SELECT user_id FROM whitelist WHERE room_id = $roomId
        UNION SELECT e.user_id FROM whitelist JOIN verified_emails e USING (email) WHERE room_id = $roomId
+       UNION SELECT '${ASSISTANT_ID}'
      )
      ORDER BY u.login`,
     { roomId },

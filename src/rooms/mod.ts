@@ -11,6 +11,7 @@ export { membersOf, noteMember } from "./members.ts";
 export { getRoom, LOBBY_ID, presentRoom, type Room, roomField, roomSchema } from "./rooms.ts";
 export { roomMigrations } from "./schema.ts";
 export { freeSlug, slugField } from "./slugs.ts";
+export { ASSISTANT_ID, isStandIn, standInFor } from "./stand-in.ts";
 export { admit, isInvited, isWhitelisted, removeFromWhitelist } from "./whitelist.ts";
 export { roomOperations, whitelistOperations };
 

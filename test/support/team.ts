@@ -36,3 +36,15 @@ export function upload(user, entityType, entityId, file = new File(["some notes"
 }
 
 export const contents = (messages) => messages.map(({ content }) => content);
+
+/** Every message that a user can see in a room, oldest first, fetched page by page. */
+export async function wholeHistory(user, room = "team", limit = 100) {
+  const history = [];
+  for (let cursor = {}; ; ) {
+    const query = new URLSearchParams({ limit, ...cursor });
+    const { messages, hasMore } = await user.ok("GET", `/rooms/${room}/messages?${query}`);
+    history.unshift(...messages);
+    if (!hasMore) return history;
+    cursor = { beforeCreatedAt: messages[0].createdAt, beforeId: messages[0].id };
+  }
+}

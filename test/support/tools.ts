@@ -1,3 +1,7 @@
+import { existsSync, readdirSync } from "node:fs";
+
+const POSTGRES = "/usr/lib/postgresql";
+
 /** The programs that tests need, each with its Debian package and the tests that are skipped without it. */
 export const TOOLS = {
   chromium: { names: ["chromium", "chromium-browser", "google-chrome"], debian: "chromium", usedBy: "browser" },
@@ -5,9 +9,16 @@ export const TOOLS = {
   curl: { names: ["curl"], debian: "curl", usedBy: "documentation example" },
   jq: { names: ["jq"], debian: "jq", usedBy: "documentation example" },
   git: { names: ["git"], debian: "git", usedBy: "repository and installation" },
+  redis: { names: ["redis-server"], debian: "redis-server", usedBy: "Redis" },
+  postgres: { names: ["pg_ctl"], debian: "postgresql", usedBy: "archive" },
+  caddy: { names: ["caddy"], debian: "caddy", usedBy: "proxy" },
+  systemd: { names: ["systemd-analyze"], debian: "systemd", usedBy: "service unit" },
 };
 
 /** The program's path, or undefined: `test.skipIf(!toolPath("git"))`. */
 export function toolPath(tool) {
-  return TOOLS[tool].names.map((name) => Bun.which(name)).find(Boolean);
+  // Debian keeps Postgres's programs off the PATH.
+  const versions = existsSync(POSTGRES) ? readdirSync(POSTGRES).map((version) => `${POSTGRES}/${version}/bin`) : [];
+  const PATH = [process.env.PATH, ...versions].join(":");
+  return TOOLS[tool].names.map((name) => Bun.which(name, { PATH })).find(Boolean);
 }

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { adoptDrafts, MAX_PER_ENTITY } from "../../attachments/mod.ts";
-import type { Actor } from "../../core/actor.ts";
+import type { Actor, Scope } from "../../core/actor.ts";
 import type { Context } from "../../core/context.ts";
 import { newId } from "../../core/crypto.ts";
 import { RelayError } from "../../core/errors.ts";
@@ -45,6 +45,10 @@ export interface NewMessage extends Destination {
   via: string | null;
   clientMsgId: string | null;
   attachmentIds?: readonly string[];
+  /** What the credential that sent it could do, so that nothing done in answer to it does more. */
+  scopes?: readonly Scope[];
+  /** Still being written: its writer calls `notifyOfMessage` when it is whole. */
+  unfinished?: true;
 }
 
 /** Sends a message as the actor, once for each `clientMsgId`. `locate` checks access, inside the write. */
@@ -60,7 +64,7 @@ export async function sendAs(
     if (first) return { row: getVisibleMessage(tx, actor, first), isRepeat: true };
     const via = actor.credential.kind === "connector" ? actor.credential.label : null;
     const message = { ...destination, authorId: actor.userId, content, via, clientMsgId: clientMsgId ?? null };
-    return { row: postMessage(tx, { ...message, attachmentIds }, ctx.clock()), isRepeat: false };
+    return { row: postMessage(tx, { ...message, attachmentIds, scopes: actor.scopes }, ctx.clock()), isRepeat: false };
   });
   const message = await loadMessage(ctx, row);
   return isRepeat ? alreadyExisted(message) : message;
@@ -73,7 +77,8 @@ function findRepeat(db: Reader, authorId: string, roomId: string, clientMsgId: s
 }
 
 /** Stores a message with everything that follows from it. The caller has checked access. */
-export function postMessage(tx: Tx, { attachmentIds = [], ...message }: NewMessage, now: number): MessageRow {
+export function postMessage(tx: Tx, given: NewMessage, now: number): MessageRow {
+  const { attachmentIds = [], scopes, unfinished, ...message } = given;
   const { roomId, channelId, threadId, authorId, content } = message;
   if (content === "" && attachmentIds.length === 0) throw new RelayError("INVALID_INPUT", "content must not be empty.");
 
@@ -89,9 +94,9 @@ export function postMessage(tx: Tx, { attachmentIds = [], ...message }: NewMessa
   // The list of members is public, and having a DM is not.
   if (!channelId || !findChannel(tx, channelId)?.directKey) noteMember(tx, roomId, authorId);
 
-  emitInRoom(tx, roomId, threadId ? "thread_reply" : "message", { messageId: row.id }, now);
+  emitInRoom(tx, roomId, threadId ? "thread_reply" : "message", { messageId: row.id, scopes }, now);
   if (threadId) emitInRoom(tx, roomId, "message_updated", { messageId: findThread(tx, threadId)?.messageId }, now);
-  notifyOfMessage(tx, row, content, now);
+  if (!unfinished) notifyOfMessage(tx, row, content, now);
   return row;
 }
 
@@ -113,7 +118,7 @@ export function rewriteMessage(tx: Tx, row: MessageRow, content: string, editedA
   });
   indexMessage(tx, row, content);
   emitInRoom(tx, row.roomId, "message_updated", { messageId: row.id }, now);
-  notifyOfMentions(tx, row, content, now);
+  if (editedAt !== null) notifyOfMentions(tx, row, content, now);
   return { ...row, content, editedAt };
 }
 

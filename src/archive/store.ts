@@ -1,0 +1,100 @@
+import type { Sql } from "postgres";
+import type { WarmMessage } from "../chat/mod.ts";
+import { messageOf, RelayError, systemCode } from "../core/errors.ts";
+import type { Log } from "../core/log.ts";
+import { toIso } from "../core/time.ts";
+
+/** One message's row in Postgres. A row is never changed, so a statement that arrives late cannot harm a newer one. */
+export type Copy = { id: string; batch: number };
+
+export type Store = ReturnType<typeof openStore>;
+
+const SCHEMA = `
+  SELECT pg_advisory_xact_lock(hashtext('relay_messages'));
+  CREATE TABLE IF NOT EXISTS relay_messages (
+    id         text NOT NULL,
+    batch      bigint NOT NULL,
+    room_id    text NOT NULL,
+    channel_id text,
+    thread_id  text,
+    author_id  text NOT NULL,
+    created_at timestamptz NOT NULL,
+    edited_at  timestamptz,
+    content    text NOT NULL,
+    exact      bytea, -- the text in UTF-8, only where it has a NUL, which "content" cannot hold
+    PRIMARY KEY (id, batch)
+  )`;
+
+const NAMED =
+  "(id, batch) IN (SELECT id, batch FROM json_to_recordset($1::text::json) AS named (id text, batch bigint))";
+
+/** The Postgres side of the archive. It connects when first used, and every failure is `UNAVAILABLE`. */
+export function openStore(url: string | undefined, log: Log) {
+  let pool: Promise<Sql> | undefined;
+
+  async function query<Row extends object>(text: string, rows?: readonly object[]): Promise<Row[]> {
+    if (!url) throw new RelayError("UNAVAILABLE", "This needs the archive, but RELAY_ARCHIVE_URL is not set.");
+    try {
+      pool ??= connect(url);
+      return await (await pool).unsafe<Row[]>(text, rows ? [JSON.stringify(rows)] : []);
+    } catch (error) {
+      const cause = messageOf(error) || systemCode(error);
+      log.warn("the archive failed", { cause });
+      // The cause names hosts and roles, which are for the admin alone.
+      const message = "Older messages are in the archive, which cannot be reached. Try again later.";
+      throw Object.assign(new RelayError("UNAVAILABLE", message), { cause });
+    }
+  }
+
+  return {
+    ping: () => query("SELECT 1"),
+    prepare: () => query(SCHEMA),
+
+    add: (batch: number, messages: readonly WarmMessage[]) =>
+      query(
+        "INSERT INTO relay_messages SELECT * FROM json_populate_recordset(NULL::relay_messages, $1::text::json)",
+        messages.map((message) => toRow(batch, message)),
+      ),
+
+    /** Text by message id. */
+    async read(copies: readonly Copy[]): Promise<Map<string, string>> {
+      type Row = { id: string; content: string; exact: Buffer | null };
+      const rows = await query<Row>(`SELECT id, content, exact FROM relay_messages WHERE ${NAMED}`, copies);
+      return new Map(rows.map(({ id, content, exact }) => [id, exact?.toString() ?? content]));
+    },
+
+    remove: (copies: readonly Copy[]) => query(`DELETE FROM relay_messages WHERE ${NAMED}`, copies),
+    close: async () => await pool?.then((sql) => sql.end({ timeout: 1 })).catch(() => {}),
+  };
+}
+
+async function connect(url: string): Promise<Sql> {
+  const { default: postgres } = await import("postgres");
+  return postgres(url, {
+    max: 4,
+    prepare: false,
+    connect_timeout: 3,
+    query_timeout: 20,
+    idle_timeout: 60,
+    backoff: () => 0.1,
+    onnotice() {},
+    // The only copy of a text must be on disk before SQLite lets go of it, whatever the server's own default.
+    connection: { application_name: "relay", synchronous_commit: "on" },
+  });
+}
+
+function toRow(batch: number, message: WarmMessage) {
+  const { id, content } = message;
+  return {
+    id,
+    batch,
+    room_id: message.roomId,
+    channel_id: message.channelId,
+    thread_id: message.threadId,
+    author_id: message.authorId,
+    created_at: toIso(message.createdAt),
+    edited_at: toIso(message.editedAt),
+    content: content.replaceAll("\0", "\uFFFD"),
+    exact: content.includes("\0") ? `\\x${Buffer.from(content).toString("hex")}` : null,
+  };
+}

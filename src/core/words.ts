@@ -1,0 +1,9 @@
+export function count(number: number, noun: string): string {
+  return `${number.toLocaleString("en")} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export function size(bytes: number): string {
+  const units = ["KB", "MB", "GB", "TB"];
+  const power = Math.max(1, Math.min(units.length, Math.floor(Math.log2(bytes) / 10)));
+  return `${Number((bytes / 1024 ** power).toFixed(1))} ${units[power - 1]}`;
+}
