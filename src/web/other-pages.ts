@@ -1,8 +1,14 @@
 import type { Context } from "../core/context.ts";
 import type { Route } from "../core/http.ts";
+import { boardPages } from "./boards/mod.ts";
 import { importPages } from "./imports/mod.ts";
+import { inboxPages } from "./inbox/mod.ts";
 import { integrationPages } from "./integrations/mod.ts";
+import { notebookPages } from "./notebook/mod.ts";
+import { settingsPages } from "./settings/mod.ts";
 
 export function otherPages(ctx: Context): Route[] {
-  return [...importPages(ctx), ...integrationPages(ctx)];
+  return [settingsPages, boardPages, inboxPages, notebookPages, importPages, integrationPages].flatMap((pages) =>
+    pages(ctx),
+  );
 }

@@ -25,7 +25,7 @@ const ROOM_TABS = {
   Assistant: "/assistant",
 };
 
-type SettingsPage<Tabs> = Pick<AppPage, "body" | "actions" | "assets" | "head" | "layout"> & {
+type SettingsPage<Tabs> = Pick<AppPage, "body" | "actions" | "assets" | "head" | "layout" | "live"> & {
   tab: keyof Tabs & string;
 };
 

@@ -1,2 +1,25 @@
+import type { Context } from "../../core/context.ts";
+import type { Route } from "../../core/http.ts";
+import { connectRoute } from "./connect.ts";
+import { connectorsRoute } from "./connectors.ts";
+import { peopleRoutes } from "./people.ts";
+import { profileRoutes } from "./profile.ts";
+import { roomAccessRoutes } from "./room-access.ts";
+import { roomBrandingRoutes } from "./room-branding.ts";
+import { tokenRoutes } from "./tokens.ts";
+
+export { pageSection } from "../parts/mod.ts";
 export { ownedRoom, roomSettingsPage, settingsPage } from "./frame.ts";
-export { pageSection } from "./parts.ts";
+export { decisionButtons } from "./room-access.ts";
+
+export function settingsPages(ctx: Context): Route[] {
+  return [
+    ...profileRoutes(ctx),
+    connectRoute(ctx),
+    connectorsRoute(ctx),
+    ...tokenRoutes(ctx),
+    ...peopleRoutes(ctx),
+    ...roomBrandingRoutes(ctx),
+    ...roomAccessRoutes(ctx),
+  ];
+}

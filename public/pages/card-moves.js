@@ -1,0 +1,50 @@
+// A change shows at once and is sent in its turn. Until all have been answered, the server's board would undo them.
+import { showFailure } from "../app/errors.js";
+import { api } from "../app/request.js";
+import { announceChange } from "./sending.js";
+
+let holds = 0;
+let stale = false;
+let queue = Promise.resolve();
+
+/** Keeps the board as it is until the returned function is called. */
+export function holdBoard() {
+  holds++;
+  stale = true;
+  return () => --holds === 0 && announceChange();
+}
+
+document.addEventListener("htmx:before:request", ({ target }) => {
+  if (target.id === "board") stale = holds > 0;
+});
+document.addEventListener("htmx:before:swap", (event) => {
+  if (event.target.id === "board" && stale) event.preventDefault();
+});
+
+export function inTurn(send, onFailure = showFailure) {
+  const release = holdBoard();
+  queue = queue.then(send).catch(onFailure).finally(release);
+}
+
+const isSaved = (card) => "saved" in card.dataset;
+
+/** Saved cards float above the rest, so a card can be ordered only among those of its own sort. */
+export function peersOf(card, lane) {
+  return [...lane.querySelectorAll(".board-card")].filter((other) => isSaved(other) === isSaved(card));
+}
+
+/** Puts the card above `next`, which is one of its peers, or else last. */
+export function moveCard(card, lane, next) {
+  const list = lane.querySelector(".cards");
+  const order = [...list.children].filter((it) => it !== card).sort((a, b) => a.dataset.position - b.dataset.position);
+  const position = next ? order.indexOf(next) : order.length;
+  for (const [index, each] of order.toSpliced(position, 0, card).entries()) each.dataset.position = index;
+
+  const focused = card.contains(document.activeElement) && document.activeElement;
+  list.insertBefore(card, next ?? (isSaved(card) ? list.querySelector(".board-card:not([data-saved])") : null));
+  if (focused) focused.focus({ preventScroll: true });
+  card.scrollIntoView({ block: "nearest", inline: "nearest" });
+  const place = [...list.children].indexOf(card) + 1;
+  document.getElementById("moved").textContent = `Moved to ${lane.ariaLabel}, ${place} of ${list.children.length}`;
+  inTurn(() => api("PATCH", `/cards/${card.id}`, { columnId: lane.id, position }));
+}

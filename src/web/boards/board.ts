@@ -1,0 +1,91 @@
+import type { Board, Card } from "../../boards/mod.ts";
+import type { Actor } from "../../core/actor.ts";
+import { type Content, type Html, html } from "../../core/html.ts";
+import { API_ROOT } from "../../core/http.ts";
+import { count } from "../../core/words.ts";
+import { avatar, dialog, field, icon, iconButton, opensDialog } from "../../ui/mod.ts";
+import { formButtons, sends } from "../parts/mod.ts";
+import { type RoomView, roomPath } from "../shell/mod.ts";
+
+/** The live frames after which a board may look different. */
+export const FRAMES = ["board_updated", "card_saved", "sync"];
+
+export function boardPath(room: RoomView, board: Board): string {
+  return `${roomPath(room)}/boards?board=${board.id}`;
+}
+
+export function cardPath({ boardId, id }: Card): string {
+  return `/relay/boards/${boardId}/cards/${id}`;
+}
+
+/** Only hides the controls that the operations would refuse. */
+export function offersChanges(actor: Actor, board: Board, card: Card): boolean {
+  return [card.author.id, board.ownerId].includes(actor.userId);
+}
+
+export function boardSwitcher(room: RoomView, boards: readonly Board[], shown: Board): Content {
+  const links = boards.map(
+    (board) =>
+      html`<a class="pill" href="${boardPath(room, board)}" ${board === shown && html`aria-current="page"`}><bdi class="truncate">${board.name}</bdi></a>`,
+  );
+  return boards.length > 1 && html`<nav class="pills" aria-label="Boards">${links}</nav>`;
+}
+
+export function boardView(room: RoomView, board: Board, actor: Actor): Html {
+  const isEmpty = board.columns.every(({ cards }) => cards.length === 0);
+  const hints = [
+    "Add the first card below.",
+    "Drag a card here when work on it begins.",
+    "Finished cards end up here.",
+  ];
+  const columns = board.columns.map(
+    ({ id, name, cards }, index) => html`<section class="lane" id="${id}" aria-label="${name}">
+      <h2><bdi class="truncate">${name}</bdi><span class="muted">${cards.length}</span></h2>
+      <ol class="cards">${cards.map((card) => cardTile(card, boardPath(room, board), offersChanges(actor, board, card)))}</ol>
+      ${isEmpty && html`<p class="hint">${hints[index]}</p>`}
+      <form class="new-card" id="new-${id}" data-board="${board.id}" hx-morph-skip>
+        ${icon("plus")}<input name="title" aria-label="Add a card to ${name}" placeholder="Add a card" maxlength="300"
+          autocomplete="off" enterkeyhint="done" dir="auto">
+      </form>
+    </section>`,
+  );
+  return html`<div class="lanes" id="lanes">${columns}</div>${moveMenu(board)}`;
+}
+
+function cardTile(card: Card, pagePath: string, movable: boolean): Html {
+  const { id, title, description, author, attachments, saved, position } = card;
+  return html`<li class="board-card" id="${id}" data-position="${position}" ${saved && "data-saved"} ${movable && html`draggable="true"`}>
+    <a class="card-title" id="open-${id}" href="${pagePath}&amp;card=${id}" draggable="false" dir="auto" ${opensDialog(cardPath(card))}>${title}</a>
+    <div class="card-foot">
+      ${avatar(author, "small")}<bdi class="truncate">${author.name}</bdi>
+      ${description && html`<span role="img" aria-label="Has a description">${icon("file")}</span>`}
+      ${attachments.length > 0 && html`<span role="img" aria-label="${count(attachments.length, "file")}">${icon("paperclip")}${attachments.length}</span>`}
+      <span class="card-tools">
+        ${movable && iconButton("more", "Move", html`id="move-${id}" popovertarget="move-menu"`)}
+        ${iconButton("bookmark", "Save", html`id="save-${id}" aria-pressed="${String(saved)}" ${sends(saved ? "DELETE" : "PUT", `${API_ROOT}/cards/${id}/saved`)}`)}
+      </span>
+    </div>
+  </li>`;
+}
+
+/** One for all the cards: `public/pages/card-menu.js` points it at one. */
+function moveMenu({ columns }: Board): Html {
+  return html`<div class="menu" id="move-menu" popover hx-morph-skip>
+    ${columns.map(({ id, name }) => html`<button type="button" class="menu-item" data-lane="${id}">${icon("forward")}Move to ${name}</button>`)}
+    <button type="button" class="menu-item" data-step="-1">${icon("arrow-up")}Move up</button>
+    <button type="button" class="menu-item" data-step="1">${icon("arrow-down")}Move down</button>
+    <p class="menu-note keyboard-only">Or hold <kbd>Shift</kbd> and press an arrow key</p>
+  </div>
+  <p class="visually-hidden" id="moved" role="status" hx-morph-skip></p>`;
+}
+
+export function newBoardDialog(room: RoomView): Html {
+  return dialog(
+    "new-board",
+    "New board",
+    html`<form class="stack" ${sends("POST", `${roomPath(room)}/boards`)}>
+      ${field("Name", html`<input name="name" required maxlength="80" autocomplete="off" dir="auto">`, "It starts with Todo, Doing and Done. Everyone in the room can add cards.")}
+      ${formButtons("Create board")}
+    </form>`,
+  );
+}

@@ -1,0 +1,81 @@
+import { signedInRoute } from "../../accounts/mod.ts";
+import { boardOperations } from "../../boards/mod.ts";
+import type { Actor } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import { notVisible } from "../../core/errors.ts";
+import { latestSeq } from "../../core/events.ts";
+import { html } from "../../core/html.ts";
+import type { Call, Route } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { roomOperations } from "../../rooms/mod.ts";
+import { folderAssets, htmlResponse, icon, navGroup, navLink } from "../../ui/mod.ts";
+import { inputOf, refreshing } from "../parts/mod.ts";
+import { appPage, goTo, roomPath, roomTabs } from "../shell/mod.ts";
+import { boardPath, boardSwitcher, boardView, FRAMES, newBoardDialog } from "./board.ts";
+import { cardDialog, editCardDialog } from "./card-dialogs.ts";
+
+const PATH = "/relay/app/:slug/boards";
+const CARD_PATH = "/relay/boards/:id/cards/:cardId";
+
+export function boardPages(ctx: Context): Route[] {
+  const { getFirstBoard, listBoards, createBoard, getBoard } = boardOperations(ctx);
+  const { getRoom, listRooms } = roomOperations(ctx);
+
+  async function boardPage(call: Call, actor: Actor) {
+    const seq = latestSeq(ctx.db);
+    const room = await invoke(getRoom, actor, { room: call.params.slug });
+    const { rooms } = await invoke(listRooms, actor, {});
+    const { boards } = await invoke(listBoards, actor, { room: room.id });
+    if (boards.length === 0) boards.push(await invoke(getFirstBoard, actor, { room: room.id }));
+    const wanted = call.url.searchParams.get("board");
+    const board = boards.find(({ id }) => wanted === null || id === wanted);
+    if (!board) throw notVisible("board", wanted ?? "");
+
+    const links = rooms.map((each) =>
+      navLink({ icon: "board", label: each.name, href: `${roomPath(each)}/boards`, current: each.id === room.id }),
+    );
+    return appPage(ctx, call, actor, {
+      section: "chat",
+      title: `${board.name} · ${room.name}`,
+      heading: html`<bdi class="truncate">${room.name}</bdi>`,
+      subtitle: room.description,
+      actions: html`<button type="button" class="button" data-opens="new-board">${icon("plus")}New board</button>`,
+      tabs: roomTabs(room, actor, "Boards"),
+      sidebar: navGroup("Boards by room", links),
+      layout: "full",
+      accent: room,
+      live: { roomId: room.id, seq },
+      head: folderAssets("pages"),
+      body: [
+        refreshing(call, "board", [boardSwitcher(room, boards, board), boardView(room, board, actor)], FRAMES),
+        newBoardDialog(room),
+      ],
+    });
+  }
+
+  async function findCard({ params }: Call, actor: Actor) {
+    const board = await invoke(getBoard, actor, { id: params.id });
+    return { board, card: board.columns.flatMap(({ cards }) => cards).find(({ id }) => id === params.cardId) };
+  }
+
+  return [
+    signedInRoute(ctx, "GET", PATH, boardPage),
+
+    signedInRoute(ctx, "POST", PATH, async (call, actor) => {
+      const { slug, name } = await inputOf(call);
+      const board = await invoke(createBoard, actor, { room: slug, name });
+      return goTo(call, boardPath(await invoke(getRoom, actor, { room: board.roomId }), board));
+    }),
+
+    signedInRoute(ctx, "GET", CARD_PATH, async (call, actor) => {
+      const { board, card } = await findCard(call, actor);
+      return htmlResponse(call, cardDialog(call, actor, board, card));
+    }),
+
+    signedInRoute(ctx, "GET", `${CARD_PATH}/edit`, async (call, actor) => {
+      const { card } = await findCard(call, actor);
+      if (!card) throw notVisible("card", call.params.cardId ?? "");
+      return htmlResponse(call, editCardDialog(card));
+    }),
+  ];
+}

@@ -1,0 +1,63 @@
+import { messagePath, type Notification, placeName } from "../../chat/mod.ts";
+import type { Actor } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import { type Content, type Html, html } from "../../core/html.ts";
+import { API_ROOT } from "../../core/http.ts";
+import { count } from "../../core/words.ts";
+import { getRoom } from "../../rooms/mod.ts";
+import { avatar, badge, icon, iconButton, localTime, markdown, menu } from "../../ui/mod.ts";
+import { sends } from "../parts/mod.ts";
+import { decisionButtons } from "../settings/mod.ts";
+import { roomPath } from "../shell/mod.ts";
+
+const DEEDS = { mention: "mentioned you", reply: "replied", dm: "wrote to you", access_request: "asked for access" };
+
+export function notificationItem(ctx: Context, actor: Actor, notification: Notification): Html {
+  const { id, kind, actor: sender, message, roomId, state, createdAt } = notification;
+  const room = getRoom(ctx.db, roomId);
+  const href = message ? messagePath(ctx.db, message) : `${roomPath(room)}/settings/access`;
+  return html`<li class="notification" id="${id}" data-state="${state}">
+    ${avatar(sender)}
+    <div class="grow">
+      <a class="notification-link" href="${href}">
+        ${state === "unread" && html`<span class="visually-hidden">Unread:</span>`}
+        <strong><bdi>${sender.name}</bdi></strong> ${sender.bot && badge("Bot")} ${DEEDS[kind]}
+      </a>
+      <p class="hint row">
+        <bdi class="truncate">${kind === "dm" ? room.name : placeName(ctx.db, notification)}</bdi> · ${localTime(createdAt)}
+        ${notification.visibility === "public" && badge("Public")}
+      </p>
+      ${subject(notification)}
+    </div>
+    ${tools(notification, room.ownerId === actor.userId)}
+  </li>`;
+}
+
+function subject({ message, accessRequest: request }: Notification): Content {
+  if (message) {
+    const { content, attachments } = message;
+    return html`<div class="notification-text">${markdown(content, { breaks: true })}</div>
+      ${attachments.length > 0 && html`<p class="hint row">${icon("paperclip")}${count(attachments.length, "file")}</p>`}`;
+  }
+  if (!request) return;
+  const outcome = request.status === "approved" ? badge("Approved", "success") : badge("Denied");
+  return html`${request.message && html`<p class="said" dir="auto">${request.message}</p>`}
+    <div class="row notification-decision">${request.status === "pending" ? decisionButtons(request) : outcome}</div>`;
+}
+
+function tools({ id, state, saved, visibility }: Notification, ownsRoom: boolean): Html {
+  const change = (values: Record<string, unknown>) => sends("PATCH", `${API_ROOT}/notifications/${id}`, { values });
+  const item = (label: string, values: Record<string, unknown>) =>
+    html`<button type="button" class="menu-item" ${change(values)}>${label}</button>`;
+  return html`<div class="notification-tools">
+    ${iconButton("bookmark", "Save", html`aria-pressed="${String(saved)}" ${change({ saved: !saved })}`)}
+    ${state === "archived" ? iconButton("inbox", "Move to inbox", change({ state: "read" })) : iconButton("archive", "Archive", change({ state: "archived" }))}
+    ${menu(`menu-${id}`, "More", [
+      state === "unread" ? item("Mark as read", { state: "read" }) : item("Mark as unread", { state: "unread" }),
+      ownsRoom &&
+        (visibility === "public"
+          ? item("Make private", { visibility: "private" })
+          : item("Make public in the room", { visibility: "public" })),
+    ])}
+  </div>`;
+}

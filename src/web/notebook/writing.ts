@@ -1,0 +1,103 @@
+import { signedInRoute } from "../../accounts/mod.ts";
+import type { Actor } from "../../core/actor.ts";
+import { type Html, html } from "../../core/html.ts";
+import type { Call, Route } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { MAX_TITLE_LENGTH } from "../../notebook/mod.ts";
+import { roomOperations } from "../../rooms/mod.ts";
+import { dialog, field, htmlResponse } from "../../ui/mod.ts";
+import { formButtons, inputOf, roomOptions, sends, textArea } from "../parts/mod.ts";
+import { goTo } from "../shell/mod.ts";
+import { type Notebook, notebookPage } from "./frame.ts";
+import { entryPath, NOTEBOOK_PATH, topicPath } from "./paths.ts";
+import { turnsOf } from "./stretches.ts";
+import { wholeEntry } from "./whole-entry.ts";
+
+const NEW_PATH = `${NOTEBOOK_PATH}/new`;
+const ENTRY_PATH = `${NOTEBOOK_PATH}/entries/:id`;
+
+/** The notebook is only ever added to, so sharing and retracting each write a further entry. */
+export function writingRoutes(notebook: Notebook): Route[] {
+  const { ctx, ops } = notebook;
+  const { listRooms } = roomOperations(ctx);
+  const roomsOf = async (actor: Actor) => roomOptions((await invoke(listRooms, actor, {})).rooms);
+  const entryOf = ({ params }: Call, actor: Actor) => wholeEntry(ctx.db, actor, params.id ?? "");
+
+  return [
+    signedInRoute(ctx, "GET", NEW_PATH, async (call, actor) => {
+      const title = call.url.searchParams.get("title") ?? "";
+      const back = { label: "Back", href: title ? topicPath(title) : NOTEBOOK_PATH };
+      return notebookPage(notebook, call, actor, {
+        title: "New note",
+        back,
+        body: noteForm(title, await roomsOf(actor)),
+      });
+    }),
+
+    signedInRoute(ctx, "POST", NEW_PATH, async (call, actor) => {
+      const { entry } = await invoke(ops.append, actor, await inputOf(call));
+      return goTo(call, entryPath(entry.id));
+    }),
+
+    signedInRoute(ctx, "GET", `${ENTRY_PATH}/share`, async (call, actor) =>
+      htmlResponse(call, shareDialog(entryOf(call, actor).id, await roomsOf(actor))),
+    ),
+
+    signedInRoute(ctx, "POST", `${ENTRY_PATH}/share`, async (call, actor) => {
+      const original = entryOf(call, actor);
+      const copy = { title: original.title, room: (await inputOf(call)).room };
+      const turns = turnsOf(original);
+      const { entry } = await (turns
+        ? invoke(ops.appendLog, actor, { ...copy, turns })
+        : invoke(ops.append, actor, { ...copy, content: original.content }));
+      return goTo(call, entryPath(entry.id));
+    }),
+
+    signedInRoute(ctx, "GET", `${ENTRY_PATH}/retract`, (call, actor) =>
+      htmlResponse(call, retractDialog(entryOf(call, actor).id)),
+    ),
+
+    signedInRoute(ctx, "POST", `${ENTRY_PATH}/retract`, async (call, actor) => {
+      const { id, title, room } = entryOf(call, actor);
+      await invoke(ops.append, actor, { title, room, content: (await inputOf(call)).content, meta: { retracts: id } });
+      return goTo(call, entryPath(id));
+    }),
+  ];
+}
+
+function noteForm(title: string, rooms: Html): Html {
+  const topic = html`<input name="title" value="${title}" required maxlength="${MAX_TITLE_LENGTH}" autocomplete="off" dir="auto" ${!title && "autofocus"}>`;
+  return html`<form class="stack" data-draft="note ${title}" ${sends("POST", NEW_PATH, { done: "Saved to the notebook" })}>
+    <div class="pair">
+      ${field("Topic", topic, "Notes with the same topic are read together.")}
+      ${field("Who can read it", html`<select name="room"><option value="">Only me</option>${rooms}</select>`)}
+    </div>
+    ${field("Note", textArea(html`name="content" rows="14" required ${title && "autofocus"}`), "Markdown works here. A saved note can be retracted, but not edited.")}
+    <div class="form-actions"><button class="button primary">Save note</button></div>
+  </form>`;
+}
+
+function shareDialog(id: string, rooms: Html): Html {
+  return dialog(
+    "share",
+    "Share with a room",
+    html`<form class="stack" ${sends("POST", `${entryPath(id)}/share`, { done: "Shared" })}>
+      ${field("Room", html`<select name="room" required><option value="">Choose a room</option>${rooms}</select>`)}
+      <p class="hint">A copy of its text is saved for everyone who can enter that room, and their agents. You can retract the copy, but not delete it.</p>
+      ${formButtons("Share a copy")}
+    </form>`,
+  );
+}
+
+function retractDialog(id: string): Html {
+  return dialog(
+    "retract",
+    "Retract this entry",
+    html`<form class="stack" ${sends("POST", `${entryPath(id)}/retract`, { done: "Retracted" })}>
+      ${field("Why, or what is right instead", textArea(html`name="content" rows="3" required`))}
+      <p class="hint">It stays readable, marked as withdrawn, and comes last in search. To erase a leaked secret, an admin runs
+        <code>relay purge ${id}</code>.</p>
+      ${formButtons("Retract")}
+    </form>`,
+  );
+}

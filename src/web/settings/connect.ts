@@ -1,0 +1,72 @@
+import { signedInRoute } from "../../accounts/mod.ts";
+import { isLocalhost } from "../../core/addresses.ts";
+import type { Context } from "../../core/context.ts";
+import { type Content, type Html, html } from "../../core/html.ts";
+import type { Route } from "../../core/http.ts";
+import { urlsAsSeenFrom } from "../../core/public-urls.ts";
+import { codeBlock } from "../../ui/mod.ts";
+import { pageSection } from "../parts/mod.ts";
+import { SETTINGS_PATH, settingsPage } from "./frame.ts";
+
+export const CONNECT_PATH = `${SETTINGS_PATH}/connect`;
+
+export function connectRoute(ctx: Context): Route {
+  return signedInRoute(ctx, "GET", CONNECT_PATH, (call, actor) => {
+    const { mcp } = urlsAsSeenFrom(ctx.settings.urls, call.url);
+    const address = pageSection(
+      {
+        title: "Your Relay’s address",
+        text: "With it, Claude can save to your notebook, load a project’s knowledge and take part in chat.",
+      },
+      command(mcp),
+    );
+    const body = [address, claudeCode(mcp, actor.credential.kind === "local"), claudeApps(mcp), otherClients(mcp)];
+    return settingsPage(ctx, call, actor, { tab: "Connect Claude", body });
+  });
+}
+
+function claudeCode(mcp: string, needsNoSignIn: boolean): Html {
+  return pageSection(
+    { title: "Claude Code" },
+    steps(
+      html`Run this in a terminal.${command(`claude mcp add --transport http --scope user relay ${shellWord(mcp)}`)}`,
+      !needsNoSignIn && html`In Claude Code, type <code>/mcp</code>, pick Relay and approve it.`,
+      "Say “save this conversation to Relay”.",
+    ),
+  );
+}
+
+function claudeApps(mcp: string): Html {
+  const { protocol, hostname, port } = new URL(mcp);
+  const unreachable = protocol !== "https:" || port !== "" || isLocalhost(hostname);
+  return pageSection({ title: "Claude.ai, Claude Desktop and the phone app" }, [
+    unreachable &&
+      html`<p class="notice warning">Claude.ai cannot reach this address: it calls only public IPv4 hosts, with https on port 443.
+        Put Relay behind a proxy or a tunnel, and set <code>RELAY_PUBLIC_URL</code> to that address.</p>`,
+    steps(
+      html`In Claude, open <strong>Customize → Connectors</strong> and add a custom connector.`,
+      "Paste the address. Leave the client ID and secret empty.",
+      html`Choose <strong>Connect</strong> and approve. It then works on all your devices.`,
+    ),
+  ]);
+}
+
+function otherClients(mcp: string): Html {
+  const text = html`Choose Streamable HTTP. A client without OAuth sends an <a href="${SETTINGS_PATH}/tokens">API token</a>
+    as <code>Authorization: Bearer</code>.`;
+  const config = JSON.stringify({ mcpServers: { relay: { type: "http", url: mcp } } }, null, 2);
+  return pageSection({ title: "Other MCP clients", text }, codeBlock(config, "json"));
+}
+
+function steps(...items: Content[]): Html {
+  return html`<ol class="steps">${items.map((item) => item && html`<li><div class="grow">${item}</div></li>`)}</ol>`;
+}
+
+function command(text: string): Html {
+  return html`<div class="wrapping">${codeBlock(text)}</div>`;
+}
+
+/** A shell would read the brackets of an IPv6 address as a pattern. */
+function shellWord(url: string): string {
+  return url.includes("[") ? `'${url}'` : url;
+}

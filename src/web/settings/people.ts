@@ -1,0 +1,83 @@
+import type { z } from "zod";
+import { signedInRoute, userOperations } from "../../accounts/mod.ts";
+import type { Actor } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import { type Html, html } from "../../core/html.ts";
+import { API_ROOT, type Route } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { avatar, badge, choice, dialog, field, htmlResponse, icon, localTime, menu } from "../../ui/mod.ts";
+import { formButtons, inputOf, pageSection, refreshing, row, sends } from "../parts/mod.ts";
+import { SETTINGS_PATH, settingsPage } from "./frame.ts";
+import { SIGN_IN_LINKS_PATH } from "./profile.ts";
+import { signInLinkDialog } from "./secret.ts";
+
+const PATH = `${SETTINGS_PATH}/people`;
+
+type Account = z.output<ReturnType<typeof userOperations>["setUserDisabled"]["output"]>;
+
+export function peopleRoutes(ctx: Context): Route[] {
+  const { listUsers, addUser } = userOperations(ctx);
+  return [
+    signedInRoute(ctx, "GET", PATH, async (call, actor) => {
+      const { users } = await invoke(listUsers, actor, {});
+      const about = {
+        title: "People",
+        text: "Invite someone, and send them the one-time link that you get.",
+        action: html`<button type="button" class="button primary small" data-opens="invite">${icon("plus")}Invite</button>`,
+      };
+      const list = html`<ul class="list">${users.map((user) => personRow(user, actor))}</ul>`;
+      const body = [refreshing(call, "people", pageSection(about, list)), inviteDialog()];
+      return settingsPage(ctx, call, actor, { tab: "People", body });
+    }),
+
+    signedInRoute(ctx, "POST", PATH, async (call, actor) => {
+      const { login, link } = await invoke(addUser, actor, await inputOf(call));
+      return htmlResponse(call, signInLinkDialog(login, link));
+    }),
+  ];
+}
+
+function personRow(user: Account, actor: Actor): Html {
+  const { id, login, name, admin, bot, disabled, createdAt } = user;
+  const link = sends("POST", SIGN_IN_LINKS_PATH, { values: { login }, into: "#dialogs" });
+  const items = [
+    !bot &&
+      !disabled &&
+      html`<button type="button" class="menu-item" ${link}>${icon("link")}Make a sign-in link</button>`,
+    id !== actor.userId && switchItem(user),
+  ];
+  return row({
+    id,
+    lead: avatar(user),
+    title: html`<bdi>${name}</bdi> ${admin && badge("Admin", "accent")} ${bot && badge("Bot")} ${disabled && badge("Disabled", "danger")}`,
+    detail: html`@${login} · Added ${localTime(createdAt, "date")}`,
+    end: menu(`menu-${id}`, `Manage ${login}`, items),
+  });
+}
+
+function switchItem({ login, disabled }: Account): Html {
+  const url = `${API_ROOT}/users/${login}`;
+  if (disabled) {
+    const enable = sends("PATCH", url, { values: { disabled: false }, done: "Enabled" });
+    return html`<button type="button" class="menu-item" ${enable}>${icon("check")}Enable</button>`;
+  }
+  const disable = sends("PATCH", url, {
+    values: { disabled: true },
+    confirm: [`Disable @${login}? They are signed out everywhere, and their tokens stop. Their data stays.`, "Disable"],
+    done: "Disabled",
+  });
+  return html`<button type="button" class="menu-item danger" ${disable}>${icon("lock")}Disable</button>`;
+}
+
+function inviteDialog(): Html {
+  return dialog(
+    "invite",
+    "Invite someone",
+    html`<form class="stack" data-resets ${sends("POST", PATH, { into: "#dialogs" })}>
+      ${field("Login", html`<input name="login" required maxlength="39" autocomplete="off" autocapitalize="none" spellcheck="false">`, "Letters, digits, - and _. People mention them by it.")}
+      ${field("Full name", html`<input name="name" maxlength="100" autocomplete="off" dir="auto" placeholder="Optional">`)}
+      ${choice(html`<input type="checkbox" name="admin" value="true">`, "Admin", "Can invite and disable people.")}
+      ${formButtons("Create invitation")}
+    </form>`,
+  );
+}

@@ -1,0 +1,62 @@
+import { CONNECT_GITHUB_PATH, getUser, signedInRoute, type User, userOperations } from "../../accounts/mod.ts";
+import type { Context } from "../../core/context.ts";
+import { type Html, html } from "../../core/html.ts";
+import type { Route } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { avatar, badge, htmlResponse, icon } from "../../ui/mod.ts";
+import { inputOf, pageSection, row, sends } from "../parts/mod.ts";
+import { SETTINGS_PATH, settingsPage } from "./frame.ts";
+import { signInLinkDialog } from "./secret.ts";
+
+export const SIGN_IN_LINKS_PATH = `${SETTINGS_PATH}/sign-in-links`;
+
+export function profileRoutes(ctx: Context): Route[] {
+  const { createSignInLink } = userOperations(ctx);
+  return [
+    signedInRoute(ctx, "GET", SETTINGS_PATH, (call, actor) => {
+      const user = getUser(ctx.db, actor.userId);
+      const ways = html`<ul class="list">${anotherDevice()}${ctx.settings.github && github(user)}</ul>`;
+      return settingsPage(ctx, call, actor, {
+        tab: "Profile",
+        body: [identity(user), pageSection({ title: "Signing in" }, ways)],
+      });
+    }),
+
+    signedInRoute(ctx, "POST", SIGN_IN_LINKS_PATH, async (call, actor) => {
+      const input = await inputOf(call);
+      const link = await invoke(createSignInLink, actor, input);
+      return htmlResponse(call, signInLinkDialog(String(input.login ?? actor.login), link));
+    }),
+  ];
+}
+
+function identity(user: User): Html {
+  return html`<div class="identity">
+    ${avatar(user, "large")}
+    <div class="grow">
+      <h2><bdi>${user.name}</bdi> ${user.role === "admin" && badge("Admin", "accent")}</h2>
+      <p class="muted">@${user.login}${user.email && ` · ${user.email}`}</p>
+    </div>
+  </div>`;
+}
+
+function anotherDevice(): Html {
+  return row({
+    id: "another-device",
+    lead: icon("link"),
+    title: "Another device",
+    detail: "Open a one-time link on your phone or another computer.",
+    end: html`<button type="button" class="button small" ${sends("POST", SIGN_IN_LINKS_PATH, { into: "#dialogs" })}>Make a link</button>`,
+  });
+}
+
+function github({ githubId }: User): Html {
+  const connected = githubId !== null;
+  return row({
+    id: "github",
+    lead: icon("key"),
+    title: ["GitHub ", connected && badge("Connected", "success")],
+    detail: "Sign in anywhere with your GitHub account.",
+    end: html`<a class="button small" href="${CONNECT_GITHUB_PATH}">${connected ? "Manage" : "Connect GitHub"}</a>`,
+  });
+}

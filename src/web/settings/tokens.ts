@@ -1,0 +1,63 @@
+import { signedInRoute, tokenOperations } from "../../accounts/mod.ts";
+import type { Context } from "../../core/context.ts";
+import { type Html, html } from "../../core/html.ts";
+import type { Route } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { choice, dialog, emptyState, field, htmlResponse, icon } from "../../ui/mod.ts";
+import { formButtons, inputOf, pageSection, refreshing, sends } from "../parts/mod.ts";
+import { AREAS, credentialLists } from "./credentials.ts";
+import { SETTINGS_PATH, settingsPage } from "./frame.ts";
+import { secretDialog } from "./secret.ts";
+
+const PATH = `${SETTINGS_PATH}/tokens`;
+
+export function tokenRoutes(ctx: Context): Route[] {
+  const { listTokens, createToken } = tokenOperations(ctx);
+  return [
+    signedInRoute(ctx, "GET", PATH, async (call, actor) => {
+      const isAdmin = actor.scopes.includes("admin");
+      const { tokens } = await invoke(listTokens, actor, { everyone: isAdmin });
+      const none = emptyState({
+        icon: "key",
+        title: "No tokens yet",
+        text: "Make one for a script, a CI job or the relay command on another machine.",
+      });
+      const { own, others } = credentialLists("tokens", actor, tokens, none);
+      const about = {
+        title: "API tokens",
+        text: "A token lets a program act as you, on the API and over MCP.",
+        action: html`<button type="button" class="button primary small" data-opens="new-token">${icon("plus")}New token</button>`,
+      };
+      const body = [refreshing(call, "tokens", [pageSection(about, own), others]), newTokenDialog(isAdmin)];
+      return settingsPage(ctx, call, actor, { tab: "Tokens", body });
+    }),
+
+    signedInRoute(ctx, "POST", PATH, async (call, actor) => {
+      const input = await inputOf(call);
+      const scopes = [...Object.keys(AREAS), "admin"].map((area) => input[area]).filter(Boolean);
+      const { token } = await invoke(createToken, actor, { name: input.name, scopes });
+      return htmlResponse(call, secretDialog("Your new token", token, "Copy it now: Relay cannot show it again."));
+    }),
+  ];
+}
+
+function newTokenDialog(isAdmin: boolean): Html {
+  const access = Object.entries(AREAS).map(([area, label]) =>
+    field(
+      label,
+      html`<select name="${area}">
+        <option value="${area}">Read and write</option><option value="${area}:read">Read only</option><option value="">No access</option>
+      </select>`,
+    ),
+  );
+  return dialog(
+    "new-token",
+    "New token",
+    html`<form class="stack" data-resets ${sends("POST", PATH, { into: "#dialogs" })}>
+      ${field("Name", html`<input name="name" required maxlength="100" autocomplete="off" dir="auto">`, "The notebook shows it as the source of what the token saves.")}
+      <div class="beside-labels">${access}</div>
+      ${isAdmin && choice(html`<input type="checkbox" name="admin" value="admin">`, "Admin", "Manage people, and everyone’s tokens.")}
+      ${formButtons("Create token")}
+    </form>`,
+  );
+}
