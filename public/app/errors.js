@@ -36,5 +36,6 @@ document.addEventListener("htmx:after:request", (event) => {
 });
 
 document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
-  if (ctx && !ctx.response) showFailure(new Failure(0), ctx.sourceElement);
+  if (ctx && !ctx.response && !ctx.sourceElement.matches("[data-quiet]"))
+    showFailure(new Failure(0), ctx.sourceElement);
 });

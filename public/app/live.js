@@ -18,8 +18,13 @@ let socket;
 let failures = 0;
 let timer;
 
-export function onLive(types, handle) {
-  for (const type of types.split(" ")) document.body.addEventListener(`live-${type}`, ({ detail }) => handle(detail));
+/** Given an `owner`, it listens only as long as that element is on the page. */
+export function onLive(types, handle, owner = app) {
+  function listen({ type, detail }) {
+    if (owner.isConnected) handle(detail);
+    else document.body.removeEventListener(type, listen);
+  }
+  for (const type of types.split(" ")) document.body.addEventListener(`live-${type}`, listen);
 }
 
 /** For frames that may be lost, such as `typing`. */

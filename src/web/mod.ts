@@ -1,13 +1,24 @@
 import type { Context } from "../core/context.ts";
-import type { Feature } from "../core/feature.ts";
+import type { Feature, SearchSource } from "../core/feature.ts";
 import type { Format } from "../live/mod.ts";
+import { accessRoutes } from "./access/mod.ts";
+import { chatRoutes, pageFormat } from "./chat/mod.ts";
 import { otherPages } from "./other-pages.ts";
+import { searchRoute } from "./search/mod.ts";
 import { shellRoutes } from "./shell/routes.ts";
 
-export function web(ctx: Context): Feature {
-  return { routes: [...shellRoutes(ctx), ...otherPages(ctx)] };
+export function web(ctx: Context, searchSources: readonly SearchSource[] = []): Feature {
+  return {
+    routes: [
+      ...shellRoutes(ctx),
+      ...chatRoutes(ctx),
+      ...accessRoutes(ctx),
+      searchRoute(ctx, searchSources),
+      ...otherPages(ctx),
+    ],
+  };
 }
 
-export function pageFormats(_ctx: Context): Format[] {
-  return [{ name: "page", encode: (frame) => JSON.stringify(frame) }];
+export function pageFormats(ctx: Context): Format[] {
+  return [pageFormat(ctx)];
 }

@@ -1,5 +1,6 @@
 import type { Actor } from "../../core/actor.ts";
 import type { Context } from "../../core/context.ts";
+import type { RelayError } from "../../core/errors.ts";
 import { type Content, type Html, html } from "../../core/html.ts";
 import type { Call } from "../../core/http.ts";
 import { type Accent, accentStyles, assetUrl, folderAssets, icon, iconButton, iconLink, page } from "../../ui/mod.ts";
@@ -34,6 +35,8 @@ export interface AppPage {
   /** Style sheets and modules, by their paths under `public/`. */
   assets?: readonly string[];
   head?: Content;
+  /** Gives the reply its status. */
+  failure?: RelayError;
 }
 
 /** The frame around every signed-in page. */
@@ -64,20 +67,25 @@ ${folderAssets("app")}${options.head}${options.assets?.map(assetTag)}${options.a
 ${searchDialog()}
 <div id="dialogs"></div>
 <div class="toasts" id="toasts" popover="manual" aria-live="polite"></div>`;
-  return page(call, { title: `${options.title} · Relay`, head, body });
+  return page(call, { title: `${options.title} · Relay`, head, body, failure: options.failure });
 }
 
-function header({ title, heading, subtitle, back, actions }: AppPage): Html {
+function header(options: AppPage): Html {
+  const { back, actions } = options;
   return html`<header class="bar">
     <button type="button" class="icon-button phone-only drawer-button" popovertarget="drawer" aria-label="Menu">${icon("menu")}</button>
     ${back && iconLink("back", back.label, back.href)}
-    <div class="bar-title" id="bar-title">
-      <h1>${heading ?? html`<bdi class="truncate">${title}</bdi>`}</h1>
-      ${subtitle && html`<p class="truncate" dir="auto">${subtitle}</p>`}
-    </div>
+    ${barTitle(options)}
     ${actions}
     <span class="phone-only">${iconButton("search", "Search", html`data-opens="search"`)}</span>
   </header>`;
+}
+
+export function barTitle({ title, heading, subtitle }: Pick<AppPage, "title" | "heading" | "subtitle">): Html {
+  return html`<div class="bar-title" id="bar-title">
+    <h1>${heading ?? html`<bdi class="truncate">${title}</bdi>`}</h1>
+    ${subtitle && html`<p class="truncate" dir="auto">${subtitle}</p>`}
+  </div>`;
 }
 
 function assetTag(name: string): Html {

@@ -1,0 +1,84 @@
+import { type Html, html } from "../../../core/html.ts";
+import type { Route } from "../../../core/http.ts";
+import { badge, dialog, field, htmlResponse, iconButton } from "../../../ui/mod.ts";
+import { fieldsOf, goTo, type RoomView, roomPath } from "../../shell/mod.ts";
+import { findConversation, withPresence } from "../conversation.ts";
+import type { OwnChannel, Visit, VisitRoute } from "../visit.ts";
+import { loginsIn, peopleField } from "./forms.ts";
+
+const PATH = "/relay/app/:slug/channels/:id";
+const IN_PLACE = html`hx-target="#channel-details-body" hx-swap="outerHTML"`;
+
+export function channelDetailRoutes(route: VisitRoute): Route[] {
+  return [
+    route("GET", PATH, async (visit) =>
+      htmlResponse(visit.call, dialog("channel-details", "Channel details", await details(visit))),
+    ),
+    route("PATCH", PATH, async (visit) => {
+      await visit.ask("updateChannel", { id: visit.call.params.id, name: (await fieldsOf(visit.call)).name });
+      return changed(visit, "Renamed");
+    }),
+    route("DELETE", PATH, async ({ call, ask }) => {
+      await ask("deleteChannel", call.params);
+      return goTo(call, roomPath(await ask("getRoom")));
+    }),
+    route("POST", `${PATH}/members`, async (visit) => {
+      const { logins, admin } = await fieldsOf(visit.call);
+      await visit.ask("addChannelMembers", { ...visit.call.params, logins: loginsIn(logins), admin: admin === "yes" });
+      return changed(visit, admin ? "Made an admin" : "Added");
+    }),
+    route("DELETE", `${PATH}/members/:login`, async (visit) => {
+      const { call, actor, ask } = visit;
+      await ask("removeChannelMembers", call.params);
+      return call.params.login === actor.login ? goTo(call, roomPath(await ask("getRoom"))) : changed(visit, "Removed");
+    }),
+  ];
+}
+
+async function changed(visit: Visit, toast: string): Promise<Response> {
+  const response = htmlResponse(visit.call, await details(visit));
+  response.headers.set("HX-Trigger", JSON.stringify({ toast }));
+  return response;
+}
+
+async function details(visit: Visit): Promise<Html> {
+  const { userId, login } = visit.actor;
+  const { room, channel } = (await findConversation(visit, visit.call.params.id)) as {
+    room: RoomView;
+    channel: OwnChannel;
+  };
+  const path = `${roomPath(room)}/channels/${channel.id}`;
+  const own = channel.members.find(({ id }) => id === userId);
+
+  const rename = html`<form class="inline-form" hx-patch="${path}" ${IN_PLACE}>
+    ${field("Name", html`<input name="name" value="${channel.name}" required maxlength="80" dir="auto" autocomplete="off">`)}
+    <button class="button" id="rename-channel">Rename</button></form>`;
+  const add = html`<form class="inline-form" hx-post="${path}/members" ${IN_PLACE}>
+    ${peopleField("Add people", "", html`required`)}<button class="button" id="add-members">Add</button></form>`;
+  const membership = own
+    ? html`<button class="button" hx-delete="${path}/members/${login}" hx-confirm="Leave this channel?" data-confirm="Leave">Leave channel</button>`
+    : html`<button class="button" hx-post="${path}/members?logins=${login}" ${IN_PLACE}>Join channel</button>`;
+  const remove = html`<button class="button danger" hx-delete="${path}" data-confirm="Delete"
+    hx-confirm="Delete this channel with all its messages and files? This cannot be undone.">Delete channel</button>`;
+
+  return html`<div class="stack" id="channel-details-body">
+    ${own?.admin && rename}
+    <p class="hint">${channel.visibility === "public" ? "Everyone in the room can read this channel." : "Only these members can read this channel."}</p>
+    <ul class="list" aria-label="Members">${channel.members.map((member) =>
+      memberRow(member, own?.admin === true && ![userId, channel.createdBy].includes(member.id) && `${path}/members`),
+    )}</ul>
+    ${own?.admin && add}
+    <div class="form-actions">${membership}${[room.ownerId, channel.createdBy].includes(userId) && remove}</div>
+  </div>`;
+}
+
+/** `path` is given if the reader may manage this member. */
+function memberRow(member: OwnChannel["members"][number], path: string | false): Html {
+  const { login, name, admin } = member;
+  const promote = html`<button class="button small quiet" hx-post="${path}?logins=${login}&admin=yes" ${IN_PLACE}>Make admin</button>`;
+  return html`<li class="list-item">${withPresence(member)}
+    <span class="grow truncate"><bdi>${name}</bdi> <bdi class="muted">@${login}</bdi></span>
+    ${admin ? badge("Admin") : path && promote}
+    ${path && iconButton("close", `Remove ${login}`, html`hx-delete="${path}/${login}" ${IN_PLACE}`)}
+  </li>`;
+}

@@ -1,0 +1,71 @@
+import { type Html, html } from "../../../core/html.ts";
+import type { Route } from "../../../core/http.ts";
+import { choice, dialog, field, htmlResponse } from "../../../ui/mod.ts";
+import { fieldsOf, goTo, roomPath } from "../../shell/mod.ts";
+import { conversationPath } from "../conversation.ts";
+import type { Visit, VisitRoute } from "../visit.ts";
+import { loginsIn, peopleField, submitRow } from "./forms.ts";
+
+/** Each is a dialog that posts to the address it came from, and then leads to what it made. */
+export function creationRoutes(route: VisitRoute): Route[] {
+  const both = (path: string, title: string, form: () => Html, create: typeof createRoom) => [
+    route("GET", path, async ({ call }) => {
+      const body = html`<form class="stack" hx-post="${call.url.pathname}" hx-sync="this:drop">${form()}</form>`;
+      return htmlResponse(call, dialog("creation", title, body));
+    }),
+    route("POST", path, async (visit) => goTo(visit.call, await create(visit, await fieldsOf(visit.call)))),
+  ];
+  return [
+    ...both("/relay/new-room", "New room", roomForm, createRoom),
+    ...both("/relay/app/:slug/new-channel", "New channel", channelForm, createChannel),
+    ...both("/relay/app/:slug/direct", "New direct message", directForm, openDirect),
+  ];
+}
+
+type Fields = Record<string, string>;
+
+function nameInput(example: string): Html {
+  return field(
+    "Name",
+    html`<input name="name" required maxlength="80" placeholder="${example}" dir="auto" autocomplete="off" autofocus>`,
+  );
+}
+
+function audienceChoice(open: [string, string], closed: [string, string]): Html {
+  return html`<fieldset class="choices"><legend>Who can read it</legend>
+    ${choice(html`<input type="radio" name="visibility" value="public" checked>`, ...open)}
+    ${choice(html`<input type="radio" name="visibility" value="private">`, ...closed)}
+  </fieldset>`;
+}
+
+function roomForm(): Html {
+  return html`${nameInput("Billing")}
+    ${field("Description", html`<input name="description" maxlength="1000" placeholder="Optional" dir="auto" autocomplete="off">`)}
+    ${audienceChoice(["Open", "Everyone who is signed in."], ["Gated", "Only people you let in. Others can ask."])}
+    ${submitRow("Create room")}`;
+}
+
+async function createRoom({ ask }: Visit, { name, description, visibility }: Fields): Promise<string> {
+  return roomPath(await ask("createRoom", { name, description, whitelistEnabled: visibility === "private" }));
+}
+
+function channelForm(): Html {
+  return html`${nameInput("releases")}
+    ${audienceChoice(["Public", "Everyone in this room."], ["Private", "Only its members. This cannot change later."])}
+    ${peopleField("Invite", "Optional. They become the channel's admins with you.")}
+    ${submitRow("Create channel")}`;
+}
+
+async function createChannel({ ask }: Visit, { name, visibility, logins }: Fields): Promise<string> {
+  const channel = await ask("createChannel", { name, visibility, inviteLogins: loginsIn(logins) });
+  return conversationPath({ room: await ask("getRoom"), channel });
+}
+
+function directForm(): Html {
+  return html`${peopleField("To", "One login, or several for a group.", html`required autofocus`)}${submitRow("Start")}`;
+}
+
+async function openDirect({ ask }: Visit, { logins }: Fields): Promise<string> {
+  const channel = await ask("openDirect", { logins: loginsIn(logins) });
+  return conversationPath({ room: await ask("getRoom"), channel });
+}

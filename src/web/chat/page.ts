@@ -1,0 +1,84 @@
+import { getUser, toPerson } from "../../accounts/mod.ts";
+import type { Message } from "../../chat/mod.ts";
+import { RelayError } from "../../core/errors.ts";
+import { latestSeq } from "../../core/events.ts";
+import { html } from "../../core/html.ts";
+import { getRoom, mayEnter } from "../../rooms/mod.ts";
+import { folderAssets } from "../../ui/mod.ts";
+import { accessPage } from "../access/mod.ts";
+import { appPage, roomTabs } from "../shell/mod.ts";
+import { composer } from "./composer.ts";
+import { conversationName, findConversation, type Listing } from "./conversation.ts";
+import { beginning, headerActions, titles } from "./heading.ts";
+import { overlays } from "./overlays.ts";
+import { sidebar } from "./sidebar.ts";
+import { openingStretch, PAGE_SIZE, type Position } from "./stretch.ts";
+import { threadPane } from "./thread.ts";
+import { timelineHtml } from "./timeline.ts";
+import type { Visit } from "./visit.ts";
+
+const NEVER_READ = { createdAt: "0", id: "" };
+
+/** `?channel=` chooses the conversation, `?message=` shows a message in its place, and `?thread=` opens its thread. */
+export async function chatPage(visit: Visit): Promise<Response> {
+  const { ctx, call, actor, ask } = visit;
+  const named = getRoom(ctx.db, call.params.slug ?? "");
+  if (!mayEnter(ctx.db, actor.userId, named.id)) return accessPage(ctx, call, actor, named);
+
+  const seq = latestSeq(ctx.db);
+  const query = call.url.searchParams;
+  const linked = await findMessage(visit, query.get("message"));
+  const threaded = linked?.parentId ? linked : await findMessage(visit, query.get("thread"));
+  const shown = linked ?? threaded;
+  const listing = await findConversation(visit, shown ? shown.channelId : query.get("channel"));
+  const { room, channel } = listing;
+
+  const channelId = channel?.id ?? null;
+  const target = linked?.parentId ? await ask("getMessage", { id: linked.parentId }) : linked;
+  const { readUpTo, isFarBehind } = readingOf(listing);
+  const timeline = timelineHtml(ctx, {
+    label: "Messages",
+    channelId,
+    intro: beginning(listing, actor),
+    stretch: await openingStretch(visit, { channelId }, target ?? (isFarBehind ? readUpTo : undefined)),
+    seq,
+    targetId: target?.id,
+    readUpTo,
+  });
+  const isGone = query.has("message") && !linked;
+  const label = `Message ${channel && !channel.direct ? "#" : ""}${conversationName(listing, actor)}`;
+
+  return appPage(ctx, call, actor, {
+    section: "chat",
+    ...titles(listing, actor),
+    actions: headerActions(listing),
+    tabs: roomTabs(room, actor, "Messages"),
+    sidebar: await sidebar(visit, listing, seq),
+    layout: "full",
+    body: html`<div class="conversation" id="conversation" ${room.ownerId === actor.userId && "data-owner"}>
+        ${isGone && html`<p class="notice warning">That message has been deleted, or is not one that you can see.</p>`}
+        ${timeline}${composer("composer", label)}
+      </div>${overlays(toPerson(getUser(ctx.db, actor.userId)))}`,
+    aside: threaded && (await threadPane(visit, threaded.id)),
+    accent: room,
+    live: { roomId: room.id, seq },
+    head: folderAssets("chat"),
+  });
+}
+
+/** A link to a message that is gone still leads to its room. */
+async function findMessage({ ask }: Visit, id: string | null): Promise<Message | undefined> {
+  try {
+    return id ? await ask("getMessage", { id }) : undefined;
+  } catch (error) {
+    if (!(error instanceof RelayError && error.code === "NOT_FOUND")) throw error;
+  }
+}
+
+/** A newcomer to a long conversation starts at its end. Anyone else starts where they left off. */
+function readingOf({ channel, roomWide }: Listing): { readUpTo?: Position; isFarBehind?: boolean } {
+  const { unread, lastReadId: id, lastReadCreatedAt: createdAt } = channel ?? roomWide;
+  if (unread === 0) return {};
+  if (id && createdAt) return { readUpTo: { id, createdAt }, isFarBehind: unread > PAGE_SIZE / 2 };
+  return unread > PAGE_SIZE / 2 ? {} : { readUpTo: NEVER_READ };
+}

@@ -1,0 +1,75 @@
+import { type Content, type Html, html } from "../../core/html.ts";
+import { countBadge, icon, iconButton, navGroup, opensDialog } from "../../ui/mod.ts";
+import { type RoomView, roomAvatar, roomPath } from "../shell/mod.ts";
+import { conversationName, conversationPath, conversationSymbol, type Listing } from "./conversation.ts";
+import type { OwnChannel, Visit } from "./visit.ts";
+
+interface Entry {
+  /** A channel's id, or nothing for the room-wide stream. Rooms have no key. */
+  key?: string;
+  href: string;
+  symbol: Content;
+  name: string;
+  current: "page" | "true" | false;
+  unread: number;
+  mentions: number;
+}
+
+/** The rooms, and this room's channels and DMs. `seq` was read before the listing. */
+export async function sidebar(visit: Visit, listing: Listing, seq: number): Promise<Html> {
+  const { actor, ask } = visit;
+  const { room, channel: current, channels, roomWide } = listing;
+  const { rooms } = await ask("listRooms");
+  const roomEntries = await Promise.all(rooms.map((each) => roomEntry(visit, each, each.id === room.id)));
+
+  const channelEntry = (channel: OwnChannel) =>
+    entry({
+      ...channel,
+      key: channel.id,
+      href: conversationPath({ room, channel }),
+      symbol: conversationSymbol({ room, channel }, actor),
+      name: conversationName({ room, channel }, actor),
+      current: channel === current && "page",
+    });
+  const everyone = { key: "", href: roomPath(room), symbol: icon("home"), name: "Everyone" };
+  const named = channels.filter(({ direct }) => !direct).sort((a, b) => a.name.localeCompare(b.name));
+  const directs = channels.filter(({ direct }) => direct);
+  const adds = (label: string, path: string) => iconButton("plus", label, opensDialog(path));
+  const isClosed = current !== undefined && current.visibility !== "public";
+
+  return html`<div id="places" data-seq="${seq}" ${room.whitelistEnabled && "data-gated"}
+    ${isClosed && html`data-members="${current.members.map(({ id }) => id).join(" ")}"`}>
+    ${navGroup("Rooms", roomEntries, adds("New room", "/relay/new-room"))}
+    ${navGroup(
+      "Channels",
+      [entry({ ...everyone, ...roomWide, current: !current && "page" }), named.map(channelEntry)],
+      room.ownerId === actor.userId && adds("New channel", `${roomPath(room)}/new-channel`),
+    )}
+    ${navGroup(
+      "Direct messages",
+      directs.length > 0 ? directs.map(channelEntry) : html`<p class="nav-hint">Press + to write to someone.</p>`,
+      adds("New direct message", `${roomPath(room)}/direct`),
+    )}
+  </div>`;
+}
+
+/** The open room's counts stand beside its channels instead. */
+async function roomEntry({ ask }: Visit, room: RoomView, isOpen: boolean): Promise<Html> {
+  const listed = isOpen ? undefined : await ask("listChannels", { room: room.id });
+  const states = listed ? [listed.roomWide, ...listed.channels] : [];
+  return entry({
+    href: roomPath(room),
+    symbol: roomAvatar(room, "small"),
+    name: room.name,
+    current: isOpen && "true",
+    unread: states.reduce((sum, { unread }) => sum + unread, 0),
+    mentions: states.reduce((sum, { mentions }) => sum + mentions, 0),
+  });
+}
+
+function entry({ key, href, symbol, name, current, unread, mentions }: Entry): Html {
+  return html`<a class="nav-link" href="${href}" ${current && html`aria-current="${current}"`}
+    ${key !== undefined && html`data-channel="${key}"`}>${symbol}<bdi class="truncate">${name}</bdi>
+    <span class="tally unread">${countBadge(unread)}<span class="visually-hidden">unread</span></span>
+    <span class="tally mentions">${countBadge(mentions)}<span class="visually-hidden">for you</span></span></a>`;
+}

@@ -1,0 +1,34 @@
+import type { Message } from "../../chat/mod.ts";
+import { latestSeq } from "../../core/events.ts";
+import { type Html, html } from "../../core/html.ts";
+import { iconButton } from "../../ui/mod.ts";
+import { composer } from "./composer.ts";
+import { messageHtml } from "./message.ts";
+import { openingStretch } from "./stretch.ts";
+import { timelineHtml } from "./timeline.ts";
+import type { Visit } from "./visit.ts";
+
+/** The thread that a message heads or, for a reply, belongs to. Looking at one creates nothing. */
+export async function threadPane(visit: Visit, messageId: string): Promise<Html> {
+  const { ctx, ask } = visit;
+  const seq = latestSeq(ctx.db);
+  const named = await ask("getMessage", { id: messageId });
+  const head: Message = named.parentId ? await ask("getMessage", { id: named.parentId }) : named;
+  const reply = named === head ? undefined : named;
+  const timeline = timelineHtml(ctx, {
+    label: "Replies",
+    channelId: head.channelId,
+    parentId: head.id,
+    intro: html`<div class="thread-head">${messageHtml(ctx, head)}</div>`,
+    stretch: await openingStretch(visit, { head }, reply),
+    seq,
+    targetId: reply?.id,
+  });
+  return html`<aside class="panel thread" id="thread" aria-labelledby="thread-title">
+    <header class="bar">
+      <div class="bar-title"><h2 id="thread-title">Thread</h2></div>
+      ${iconButton("close", "Close thread", html`data-closes-thread`)}
+    </header>
+    ${timeline}${composer("reply-composer", "Reply")}
+  </aside>`;
+}

@@ -1,0 +1,69 @@
+import { signedInRoute } from "../../accounts/mod.ts";
+import type { Context } from "../../core/context.ts";
+import type { SearchSource } from "../../core/feature.ts";
+import { type Content, type Html, html } from "../../core/html.ts";
+import type { Route } from "../../core/http.ts";
+import { once } from "../../core/once.ts";
+import { invoke } from "../../core/operation.ts";
+import { matchRanges } from "../../search/mod.ts";
+import { searchAllOperation } from "../../search/search-all.ts";
+import { htmlResponse, icon } from "../../ui/mod.ts";
+import { SEARCH_PATH } from "../shell/mod.ts";
+import { type Destination, destinationFinder } from "./destinations.ts";
+
+const MOST_RESULTS = 20;
+const LEAD = 50;
+const PARTS = { chat: "Chat", notebook: "Notebook", knowledge: "Knowledge" };
+
+type Option = Destination & { excerpt?: string };
+
+/** What the Ctrl-K palette lists: places to jump to by name, then what `search_all` finds. */
+export function searchRoute(ctx: Context, sources: readonly SearchSource[]): Route {
+  const searchAll = once(() => searchAllOperation(ctx, sources));
+  const findDestinations = destinationFinder(ctx);
+
+  return signedInRoute(ctx, "GET", SEARCH_PATH, async (call, actor) => {
+    const query = (call.url.searchParams.get("q") ?? "").trim();
+    const found = query === "" ? [] : (await invoke(searchAll(), actor, { query, limit: MOST_RESULTS })).results;
+    const results = found.map(({ kind, title, url, excerpt }) => ({
+      icon: kind,
+      label: title,
+      href: url,
+      hint: PARTS[kind],
+      excerpt,
+    }));
+    const destinations = await findDestinations(actor, query);
+    const isEmpty = destinations.length + results.length === 0;
+    return htmlResponse(
+      call,
+      html`<div id="search-results" role="listbox" aria-label="Results" data-query="${query}" ${isEmpty && "hidden"}>
+        ${group("places", "Jump to", destinations, query)}${group("found", "Results", results, query)}
+      </div>
+      ${isEmpty && html`<p class="hint" role="status">Nothing in chat, the notebook or project knowledge matches “<bdi>${query}</bdi>”.</p>`}`,
+    );
+  });
+}
+
+function group(id: string, title: string, options: readonly Option[], query: string): Content {
+  if (options.length === 0) return;
+  return html`<div role="group" aria-label="${title}"><div class="nav-title" aria-hidden="true">${title}</div>
+    ${options.map((each, index) => option(`search-${id}-${index}`, each, query))}</div>`;
+}
+
+function option(id: string, { icon: symbol, label, href, hint, excerpt }: Option, query: string): Html {
+  return html`<a class="result" id="${id}" role="option" aria-selected="false" tabindex="-1" href="${href}">
+    ${icon(symbol)}<bdi class="truncate">${label}</bdi><bdi class="hint truncate">${hint}</bdi>
+    ${excerpt && html`<span class="result-excerpt" dir="auto">${highlighted(excerpt, query)}</span>`}</a>`;
+}
+
+/** Marks the query's words, starting near the first, since only two lines show. */
+function highlighted(text: string, query: string): Content {
+  const ranges = matchRanges(text, query);
+  const first = ranges[0]?.start ?? 0;
+  const start = first > 2 * LEAD ? Math.min(first, text.indexOf(" ", first - LEAD) + 1 || first) : 0;
+  const marked = ranges.map(
+    (range, index) =>
+      html`${text.slice(ranges[index - 1]?.end ?? start, range.start)}<mark>${text.slice(range.start, range.end)}</mark>`,
+  );
+  return [start > 0 && "… ", marked, text.slice(ranges.at(-1)?.end ?? 0)];
+}
