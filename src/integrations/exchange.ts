@@ -59,3 +59,11 @@ function explain(host: string, code: string): string {
   if (/CERT|TLS|SSL|VERIFY/.test(code)) return `${host} has no valid TLS certificate (${code}).`;
   return `The connection to ${host} failed (${code || "no answer in HTTP"}).`;
 }
+
+export function jsonOrNothing(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,10 +1,46 @@
-import type { Context } from "../core/context.ts";
+import { consumeEvents } from "../core/consumer.ts";
+import { type Context, every } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
+import { MINUTE } from "../core/time.ts";
 import type { Tellers } from "../rooms/mod.ts";
+import { botOperations } from "./bots/bot-operations.ts";
+import { botConsumer, botCourier } from "./bots/calls.ts";
+import { hookOperations } from "./hooks/hook-operations.ts";
+import { alertOperations } from "./hooks/pagerduty/acknowledge.ts";
+import { hookRoute } from "./hooks/receive.ts";
+import { startSender } from "./outgoing/sender.ts";
+import { prune } from "./prune.ts";
+import { deliveryOperations } from "./webhooks/delivery-operations.ts";
+import { webhookConsumer, webhookCourier } from "./webhooks/events.ts";
+import { webhookOperations } from "./webhooks/webhook-operations.ts";
 
+export type { Bot } from "./bots/bots.ts";
 export { type BotTool, botToolsOf, callBotTool } from "./bots/tools.ts";
+export type { Hook } from "./hooks/hooks.ts";
+export type { Delivery } from "./outgoing/deliveries.ts";
 export { integrationMigrations } from "./schema.ts";
+export type { Webhook } from "./webhooks/webhooks.ts";
+export { botOperations, deliveryOperations, hookOperations, webhookOperations };
 
-export function integrations(_ctx: Context, _tellers: Tellers): Feature {
-  return {};
+const PRUNE_INTERVAL = 10 * MINUTE;
+
+export function integrations(ctx: Context, tellers: Tellers): Feature {
+  return {
+    operations: Object.values({
+      ...botOperations(ctx),
+      ...webhookOperations(ctx, Object.keys(tellers)),
+      ...deliveryOperations(ctx),
+      ...hookOperations(ctx),
+      ...alertOperations(ctx),
+    }),
+    routes: [hookRoute(ctx)],
+    async start() {
+      const onQueued = startSender(ctx, { webhook: webhookCourier(ctx, tellers), bot: botCourier(ctx) });
+      every(ctx, PRUNE_INTERVAL, () => prune(ctx));
+      await Promise.all([
+        consumeEvents(ctx, webhookConsumer(ctx, tellers, onQueued)),
+        consumeEvents(ctx, botConsumer(ctx, onQueued)),
+      ]);
+    },
+  };
 }

@@ -11,7 +11,7 @@ export const integrationMigrations: Migration[] = [
         url         TEXT, -- a bot may have none
         secret      TEXT NOT NULL,
         events      TEXT, -- JSON; null for a bot
-        after_seq   INTEGER NOT NULL, -- it hears of nothing older than itself
+        after_seq   INTEGER NOT NULL, -- it hears of no earlier event
         disabled_at INTEGER,
         created_at  INTEGER NOT NULL
       ) STRICT;

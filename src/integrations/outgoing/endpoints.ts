@@ -37,18 +37,15 @@ export function insertEndpoint(tx: Tx, fields: Omit<Endpoint, "secret" | "disabl
   return endpoint;
 }
 
-/** One that can no longer be called fails what was waiting for it. */
+/** One that is turned off fails what was waiting for it, and does not hear later of what it missed. */
 export function saveEndpoint(tx: Tx, endpoint: Endpoint): Endpoint {
-  const { id, url, secret, events, disabledAt } = endpoint;
+  const { id, url, disabledAt } = endpoint;
   tx.run(
-    "UPDATE endpoints SET url = $url, secret = $secret, events = $events, disabled_at = $disabledAt WHERE id = $id",
-    {
-      id,
-      url,
-      secret,
-      events,
-      disabledAt,
-    },
+    `UPDATE endpoints
+     SET url = $url, secret = $secret, events = $events, disabled_at = $disabledAt,
+         after_seq = iif(${IS_CALLABLE} AND events IS $events, after_seq, $latestSeq)
+     WHERE id = $id`,
+    { ...endpoint, latestSeq: latestSeq(tx) },
   );
   if (url === null || disabledAt !== null) {
     tx.run(

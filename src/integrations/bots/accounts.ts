@@ -1,0 +1,68 @@
+import {
+  getUser,
+  insertUser,
+  issueToken,
+  listTokens,
+  requireScopes,
+  requireStillSignedIn,
+  revokeToken,
+  setDisabledAt,
+} from "../../accounts/mod.ts";
+import type { Actor, Scope } from "../../core/actor.ts";
+import { RelayError } from "../../core/errors.ts";
+import type { Tx } from "../../core/sql.ts";
+import { admit, removeFromWhitelist } from "../../rooms/mod.ts";
+
+const BOT_SCOPES: Scope[] = ["chat:read", "chat:write"];
+const ASSISTANT_LOGIN = "relay";
+
+/** Makes a bot's user and lets it into its room. Returns its id. */
+export function openBotAccount(tx: Tx, roomId: string, { login, name }: { login: string; name: string }, now: number) {
+  if (login.toLowerCase() === ASSISTANT_LOGIN) {
+    throw new RelayError("CONFLICT", `The login "${ASSISTANT_LOGIN}" is the assistant's. Choose another.`);
+  }
+  // A deleted bot keeps its messages, but yields its login to a new bot of the same room.
+  tx.run(
+    `UPDATE users SET login = substr(login, 1, 26) || '-' || substr(id, -12)
+     WHERE login = $login AND id IN (SELECT id FROM bots WHERE room_id = $roomId EXCEPT SELECT id FROM endpoints)`,
+    { login, roomId },
+  );
+  const { id } = insertUser(tx, { login, name, role: "bot", createdAt: now });
+  const entry = admit(tx, roomId, id, "Bot", now);
+  // An entry made before the account waits for a person, and would never let a bot in.
+  if (entry.userId === null) {
+    removeFromWhitelist(tx, roomId, entry.id, now);
+    admit(tx, roomId, id, "Bot", now);
+  }
+  return id;
+}
+
+/** Whoever holds a bot's token or aims its URL reads what it reads, and goes on after their own credential has ended. */
+export function requireMayActAsBot(tx: Tx, actor: Actor, now: number): void {
+  requireScopes(actor, BOT_SCOPES);
+  requireStillSignedIn(tx, actor, now);
+}
+
+function revokeTokens(tx: Tx, botId: string, now: number): void {
+  for (const token of listTokens(tx, botId)) revokeToken(tx, token, now);
+}
+
+/** A bot has one token, so this ends the one before. */
+export function renewToken(tx: Tx, botId: string, now: number): string {
+  revokeTokens(tx, botId, now);
+  const name = `Bot ${getUser(tx, botId).login}`;
+  return issueToken(tx, { userId: botId, name, scopes: BOT_SCOPES, createdAt: now }).secret;
+}
+
+export function renameBot(tx: Tx, id: string, name: string): void {
+  tx.run("UPDATE users SET name = $name WHERE id = $id", { id, name });
+}
+
+export function closeBotAccount(tx: Tx, botId: string, now: number): void {
+  revokeTokens(tx, botId, now);
+  setDisabledAt(tx, botId, now);
+  const sql = "SELECT id, room_id AS roomId FROM whitelist WHERE user_id = $botId";
+  for (const { id, roomId } of tx.all<{ id: string; roomId: string }>(sql, { botId })) {
+    removeFromWhitelist(tx, roomId, id, now);
+  }
+}

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { getUser, personSchema, toPerson } from "../../accounts/mod.ts";
+import type { Actor } from "../../core/actor.ts";
+import { notVisible } from "../../core/errors.ts";
+import type { Reader, Tx } from "../../core/sql.ts";
+import { toIso } from "../../core/time.ts";
+import { enterAsOwner, getRoom } from "../../rooms/mod.ts";
+import { type Endpoint, SELECT_ENDPOINTS } from "../outgoing/endpoints.ts";
+import { type FunctionTool, toolSchema } from "./tools.ts";
+
+export const MANAGE_BOTS = "manage its bots";
+
+export const botSchema = personSchema.extend({
+  room: z.string().describe("The slug of the room whose owner manages it"),
+  roomId: z.string(),
+  webhookUrl: z.string().nullable(),
+  webhookEnabled: z.boolean().describe("False once its URL has answered 410, until `webhookUrl` is set again"),
+  tools: z.array(toolSchema),
+  createdAt: z.iso.datetime(),
+});
+export type Bot = z.infer<typeof botSchema>;
+
+export function presentBot(db: Reader, { id, roomId, url, disabledAt, createdAt }: Endpoint): Bot {
+  return {
+    ...toPerson(getUser(db, id)),
+    room: getRoom(db, roomId).slug,
+    roomId,
+    webhookUrl: url,
+    webhookEnabled: url !== null && disabledAt === null,
+    tools: JSON.parse(db.get<{ tools: string }>("SELECT tools FROM bots WHERE id = $id", { id })?.tools ?? "[]"),
+    createdAt: toIso(createdAt),
+  };
+}
+
+/** The bots of a user's rooms, or of one of them. */
+export function botsOwnedBy(db: Reader, userId: string, roomId: string | null): Endpoint[] {
+  return db.all(
+    `${SELECT_ENDPOINTS}
+     WHERE events IS NULL AND room_id IN (SELECT id FROM rooms WHERE owner_id = $userId AND id = coalesce($roomId, id))
+     ORDER BY id`,
+    { userId, roomId },
+  );
+}
+
+/** By id or login. */
+export function getOwnBot(db: Reader, actor: Actor, named: string): Endpoint {
+  const bot = db.get<Endpoint>(
+    `${SELECT_ENDPOINTS} WHERE events IS NULL AND id = coalesce((SELECT id FROM users WHERE login = $named), $named)`,
+    { named },
+  );
+  if (!bot) throw notVisible("bot", named);
+  enterAsOwner(db, actor, bot.roomId, MANAGE_BOTS);
+  return bot;
+}
+
+export function saveTools(tx: Tx, { id, roomId }: Endpoint, tools: FunctionTool[]): void {
+  tx.run("INSERT INTO bots VALUES ($id, $roomId, $tools) ON CONFLICT DO UPDATE SET tools = $tools", {
+    id,
+    roomId,
+    tools: JSON.stringify(tools),
+  });
+}

@@ -1,0 +1,131 @@
+import { z } from "zod";
+import { requireStillSignedIn } from "../../accounts/mod.ts";
+import { getVisiblePlace } from "../../chat/mod.ts";
+import type { Context } from "../../core/context.ts";
+import { newId, randomSecret } from "../../core/crypto.ts";
+import { RelayError } from "../../core/errors.ts";
+import { idField, nameField, OK, okResult, withChanges } from "../../core/fields.ts";
+import { operation } from "../../core/operation.ts";
+import { enterAsOwner, roomField } from "../../rooms/mod.ts";
+import {
+  getOwnHook,
+  HOOK_KINDS,
+  type HookRow,
+  hookSchema,
+  hooksOf,
+  insertHook,
+  MANAGE_HOOKS,
+  presentHook,
+  saveHook,
+} from "./hooks.ts";
+import { withdrawButtons } from "./pagerduty/alerts.ts";
+import { HOOKS_PATH } from "./receive.ts";
+
+const MAX_HOOKS = 100;
+
+const headerText = z.string().trim().max(254);
+const changeable = z.object({
+  name: nameField(80).nullish().describe("Shown on its messages"),
+  secret: z.string().min(1).max(1000).nullish().describe("GitHub's or PagerDuty's. With one, unsigned calls get 401"),
+  apiToken: headerText
+    .regex(/^[!-~]+$/, "must be ASCII with no spaces")
+    .nullish()
+    .describe("A PagerDuty REST API key, for Acknowledge"),
+  fromEmail: headerText
+    .regex(/^[!-?A-~]+@[!-?A-~]+$/, "must be an email address")
+    .nullish()
+    .describe("The PagerDuty user in whose name Acknowledge acts"),
+});
+
+/** A setting that would do nothing is refused, lest someone rely on it. */
+function checked(hook: HookRow): HookRow {
+  if (hook.kind === "slack" && hook.secret) {
+    throw new RelayError(
+      "INVALID_INPUT",
+      "Slack's format has no signature, so leave out secret. The URL is the secret.",
+    );
+  }
+  if (hook.kind !== "pagerduty" && (hook.apiToken || hook.fromEmail)) {
+    throw new RelayError("INVALID_INPUT", "apiToken and fromEmail are only for the kind pagerduty.");
+  }
+  return hook;
+}
+
+export function hookOperations(ctx: Context) {
+  const { db } = ctx;
+  return {
+    listHooks: operation({
+      name: "list_hooks",
+      title: "List a room's incoming hooks",
+      description: "Its incoming hooks, without their URLs or secrets. For its owner.",
+      input: z.object({ room: roomField }),
+      output: z.object({ hooks: z.array(hookSchema) }),
+      scope: "chat:read",
+      effect: "reads",
+      route: { method: "GET", path: "/rooms/:room/hooks" },
+      run: (actor, { room }) => ({
+        hooks: hooksOf(db, enterAsOwner(db, actor, room, MANAGE_HOOKS).id).map(presentHook),
+      }),
+    }),
+
+    createHook: operation({
+      name: "create_hook",
+      title: "Create an incoming hook",
+      description:
+        "Makes a secret URL, shown only here, that posts what Slack clients, GitHub or PagerDuty send to it.",
+      input: changeable.extend({ room: roomField, kind: z.enum(HOOK_KINDS), channelId: idField.optional() }),
+      output: hookSchema.extend({ url: z.string() }),
+      scope: "chat:write",
+      effect: "adds",
+      route: { method: "POST", path: "/rooms/:room/hooks", status: 201 },
+      run: (actor, { room, kind, channelId, name = null, secret = null, apiToken = null, fromEmail = null }) =>
+        db.write((tx) => {
+          const createdAt = ctx.clock();
+          const place = getVisiblePlace(tx, actor, enterAsOwner(tx, actor, room, MANAGE_HOOKS).id, channelId);
+          requireStillSignedIn(tx, actor, createdAt);
+          if (hooksOf(tx, place.roomId).length >= MAX_HOOKS) {
+            throw new RelayError("CONFLICT", `A room may have ${MAX_HOOKS} incoming hooks. Delete one first.`);
+          }
+          const settings = { kind, name, secret, apiToken, fromEmail };
+          const hook = checked({ id: newId("hook"), ...place, ...settings, createdAt, lastUsedAt: null });
+          const token = randomSecret();
+          insertHook(tx, hook, token);
+          return { ...presentHook(hook), url: `${ctx.settings.urls.origin}${HOOKS_PATH}/${token}` };
+        }),
+    }),
+
+    updateHook: operation({
+      name: "update_hook",
+      title: "Change an incoming hook",
+      description: "Sets its name or credentials, such as the secret that PagerDuty gives once it has the URL.",
+      input: changeable.extend({ room: roomField, id: idField }),
+      output: hookSchema,
+      scope: "chat:write",
+      effect: "changes",
+      route: { method: "PATCH", path: "/rooms/:room/hooks/:id" },
+      run: (actor, { room, id, ...changes }) =>
+        db.write((tx) => {
+          const hook = checked(withChanges(getOwnHook(tx, actor, room, id), changes));
+          saveHook(tx, hook);
+          return presentHook(hook);
+        }),
+    }),
+
+    deleteHook: operation({
+      name: "delete_hook",
+      title: "Delete an incoming hook",
+      description: "Its URL stops working at once. Its messages stay.",
+      input: z.object({ room: roomField, id: idField }),
+      output: okResult,
+      scope: "chat:write",
+      effect: "changes",
+      route: { method: "DELETE", path: "/rooms/:room/hooks/:id" },
+      run: (actor, { room, id }) =>
+        db.write((tx) => {
+          withdrawButtons(tx, getOwnHook(tx, actor, room, id).id, null, ctx.clock());
+          tx.run("DELETE FROM hooks WHERE id = $id", { id });
+          return OK;
+        }),
+    }),
+  };
+}

@@ -1,0 +1,69 @@
+import { type Context, every } from "../../core/context.ts";
+import { toFailure } from "../../core/failure.ts";
+import { SECOND } from "../../core/time.ts";
+import { attempt, type Courier } from "./attempt.ts";
+import { type DeliveryRow, SELECT_DELIVERIES } from "./deliveries.ts";
+
+// For retries, and for what other processes queue.
+const POLL = SECOND / 2;
+// When an outcome cannot be written, as on a full disk, the receiver must not get it again and again.
+const PAUSE_AFTER_FAULT = 30 * SECOND;
+
+const DUE = "next_attempt_at <= $now";
+
+/** Works off the queue, each endpoint at its own pace. Returns a way to say that something is being queued. */
+export function startSender(ctx: Context, couriers: { webhook: Courier; bot: Courier }): () => void {
+  const underWay = new Map<string, string>();
+  let isAwaitingCommit = false;
+
+  function sendDueTo(endpointId: string): void {
+    const busy = [...underWay].flatMap(([id, to]) => (to === endpointId ? [id] : []));
+    const delivery = ctx.db.get<DeliveryRow>(
+      `${SELECT_DELIVERIES}
+       WHERE endpoint_id = $endpointId AND ${DUE} AND id NOT IN (SELECT value FROM json_each($busy))
+       ORDER BY next_attempt_at, key LIMIT 1`,
+      { endpointId, now: ctx.clock(), busy: JSON.stringify(busy) },
+    );
+    const courier = delivery?.caller ? couriers.bot : couriers.webhook;
+    if (!delivery || busy.length >= courier.atOnce) return;
+    underWay.set(delivery.id, endpointId);
+    void deliver(courier, delivery);
+    sendDueTo(endpointId);
+  }
+
+  async function deliver(courier: Courier, delivery: DeliveryRow): Promise<void> {
+    try {
+      await attempt(ctx, courier, delivery);
+    } catch (error) {
+      if (!ctx.stopping.aborted) toFailure(error, ctx.log);
+      await new Promise((resume) => setTimeout(resume, PAUSE_AFTER_FAULT).unref());
+    }
+    underWay.delete(delivery.id);
+    guarded(() => sendDueTo(delivery.endpointId));
+  }
+
+  function sendDue(): void {
+    const waiting = ctx.db.all<{ id: string }>(
+      `SELECT id FROM endpoints e WHERE EXISTS (SELECT 1 FROM deliveries WHERE endpoint_id = e.id AND ${DUE})`,
+      { now: ctx.clock() },
+    );
+    if (waiting.length > 0 && ctx.isLeader()) for (const { id } of waiting) sendDueTo(id);
+  }
+
+  function guarded(work: () => void): void {
+    try {
+      if (!ctx.stopping.aborted) work();
+    } catch (error) {
+      toFailure(error, ctx.log);
+    }
+  }
+
+  every(ctx, POLL, sendDue);
+  ctx.db.onCommit(() => {
+    if (isAwaitingCommit) setImmediate(guarded, sendDue);
+    isAwaitingCommit = false;
+  });
+  return () => {
+    isAwaitingCommit = true;
+  };
+}

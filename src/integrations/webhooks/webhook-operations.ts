@@ -1,0 +1,108 @@
+import { z } from "zod";
+import { requireStillSignedIn } from "../../accounts/mod.ts";
+import { type Actor, requireScope } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import { newId } from "../../core/crypto.ts";
+import { RelayError } from "../../core/errors.ts";
+import { idField, OK, okResult, withChanges } from "../../core/fields.ts";
+import { operation } from "../../core/operation.ts";
+import type { Tx } from "../../core/sql.ts";
+import { enterAsOwner, roomField } from "../../rooms/mod.ts";
+import { deleteEndpoint, insertEndpoint, saveEndpoint } from "../outgoing/endpoints.ts";
+import { checkTarget, targetField } from "../outgoing/targets.ts";
+import { EVERY_EVENT } from "./events.ts";
+import { getOwnWebhook, MANAGE_WEBHOOKS, presentWebhook, webhookSchema, webhooksOf } from "./webhooks.ts";
+
+const MAX_WEBHOOKS = 50;
+
+export function webhookOperations(ctx: Context, eventTypes: readonly string[]) {
+  const { db } = ctx;
+  const eventType = z.enum([EVERY_EVENT, ...eventTypes]);
+  const eventsField = z
+    .preprocess((value) => (eventType.safeParse(value).success ? [value] : value), z.array(eventType).min(1).max(100))
+    .transform((types) => JSON.stringify([...new Set(types)]));
+
+  /** A webhook reads the room, and outlives the credential that aimed it. */
+  function mayAim(tx: Tx, actor: Actor, url: string | undefined): void {
+    requireScope(actor, "chat:read");
+    requireStillSignedIn(tx, actor, ctx.clock());
+    if (url) checkTarget(ctx.settings, url);
+  }
+
+  return {
+    listWebhooks: operation({
+      name: "list_webhooks",
+      title: "List a room's webhooks",
+      description: "Its outgoing webhooks, without their secrets. For its owner.",
+      input: z.object({ room: roomField }),
+      output: z.object({ webhooks: z.array(webhookSchema) }),
+      scope: "chat:read",
+      effect: "reads",
+      route: { method: "GET", path: "/rooms/:room/webhooks" },
+      run: (actor, { room }) => ({
+        webhooks: webhooksOf(db, enterAsOwner(db, actor, room, MANAGE_WEBHOOKS).id).map(presentWebhook),
+      }),
+    }),
+
+    createWebhook: operation({
+      name: "create_webhook",
+      title: "Create a webhook",
+      description: "Sends a URL the events that the whole room may see. The signing secret is shown only here.",
+      input: z.object({ room: roomField, url: targetField, events: eventsField }),
+      output: webhookSchema.extend({ secret: z.string() }),
+      scope: "chat:write",
+      effect: "adds",
+      route: { method: "POST", path: "/rooms/:room/webhooks", status: 201 },
+      run: (actor, { room, url, events }) =>
+        db.write((tx) => {
+          const roomId = enterAsOwner(tx, actor, room, MANAGE_WEBHOOKS).id;
+          mayAim(tx, actor, url);
+          if (webhooksOf(tx, roomId).length >= MAX_WEBHOOKS) {
+            throw new RelayError("CONFLICT", `A room may have ${MAX_WEBHOOKS} webhooks. Delete one first.`);
+          }
+          const endpoint = insertEndpoint(tx, { id: newId("wh"), roomId, url, events, createdAt: ctx.clock() });
+          return { ...presentWebhook(endpoint), secret: endpoint.secret };
+        }),
+    }),
+
+    updateWebhook: operation({
+      name: "update_webhook",
+      title: "Change a webhook",
+      description: "Changes its URL or events, or turns it on or off. While it is off, nothing is queued for it.",
+      input: z.object({
+        room: roomField,
+        id: idField,
+        url: targetField.optional(),
+        events: eventsField.optional(),
+        enabled: z.boolean().optional(),
+      }),
+      output: webhookSchema,
+      scope: "chat:write",
+      effect: "changes",
+      route: { method: "PATCH", path: "/rooms/:room/webhooks/:id" },
+      run: (actor, { url, events, enabled, ...named }) =>
+        db.write((tx) => {
+          const endpoint = getOwnWebhook(tx, actor, named);
+          mayAim(tx, actor, url);
+          const disabledAt = enabled === undefined ? undefined : enabled ? null : ctx.clock();
+          return presentWebhook(saveEndpoint(tx, withChanges(endpoint, { url, events, disabledAt })));
+        }),
+    }),
+
+    deleteWebhook: operation({
+      name: "delete_webhook",
+      title: "Delete a webhook",
+      description: "Deletes it, with its queue and its log.",
+      input: z.object({ room: roomField, id: idField }),
+      output: okResult,
+      scope: "chat:write",
+      effect: "changes",
+      route: { method: "DELETE", path: "/rooms/:room/webhooks/:id" },
+      run: (actor, named) =>
+        db.write((tx) => {
+          deleteEndpoint(tx, getOwnWebhook(tx, actor, named).id);
+          return OK;
+        }),
+    }),
+  };
+}
