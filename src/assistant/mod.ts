@@ -1,11 +1,53 @@
-import type { Context } from "../core/context.ts";
+import { setDisabledAt } from "../accounts/mod.ts";
+import { consumeEvents } from "../core/consumer.ts";
+import { type Context, every } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
-import type { Migration } from "../core/migrations.ts";
 import type { Operation } from "../core/operation.ts";
+import type { AiSettings } from "../core/settings.ts";
+import type { Tx } from "../core/sql.ts";
+import { SECOND } from "../core/time.ts";
 import type { Signals } from "../live/mod.ts";
+import { ASSISTANT_ID } from "../rooms/mod.ts";
+import { enableAccount, findAssistant, USUAL_LOGIN } from "./account.ts";
+import { createDispatcher } from "./dispatcher.ts";
+import { CONSUMER, questionListener } from "./listener.ts";
+import { openQuestions } from "./questions.ts";
+import { apology, settle } from "./reply.ts";
 
-export const assistantMigrations: Migration[] = [];
+export { assistantMigrations } from "./schema.ts";
 
-export function assistant(_ctx: Context, _parts: { operations: readonly Operation[]; signals: Signals }): Feature {
-  return {};
+interface Parts {
+  operations: readonly Operation[];
+  signals: Signals;
+}
+
+async function turnOn(ctx: Context, ai: AiSettings, parts: Parts): Promise<void> {
+  const { login } = await ctx.db.write((tx) => enableAccount(tx, ctx.clock()));
+  if (login !== USUAL_LOGIN) ctx.log.warn(`the login ${USUAL_LOGIN} was taken, so the assistant is @${login}`);
+  const dispatch = createDispatcher(ctx, async (question) => {
+    const { answer } = await import("./answer.ts");
+    await answer(ctx, { ai, ...parts }, question);
+  });
+  const listener = questionListener(ctx, () => setImmediate(dispatch));
+  await consumeEvents(ctx, listener);
+  // For questions that another process queued, or left behind.
+  every(ctx, SECOND, dispatch);
+}
+
+function turnOff(tx: Tx, now: number): void {
+  for (const question of openQuestions(tx)) {
+    settle(tx, question.messageId, apology(tx, question, "The assistant has been turned off."), now);
+  }
+  setDisabledAt(tx, ASSISTANT_ID, now);
+  // Or it would answer, on its return, all that was said meanwhile.
+  tx.run("DELETE FROM event_cursors WHERE consumer = $CONSUMER", { CONSUMER });
+}
+
+export function assistant(ctx: Context, parts: Parts): Feature {
+  return {
+    async start() {
+      if (ctx.settings.ai) await turnOn(ctx, ctx.settings.ai, parts);
+      else if (findAssistant(ctx.db)?.disabledAt === null) await ctx.db.write((tx) => turnOff(tx, ctx.clock()));
+    },
+  };
 }

@@ -1,0 +1,61 @@
+import { z } from "zod";
+import { entryPath, sectionPath } from "../agents/mod.ts";
+import { findMessage, messagePath, placeName } from "../chat/mod.ts";
+import type { Reader } from "../core/sql.ts";
+import { withParagraph } from "./split.ts";
+
+const MAX_PER_RESULT = 3;
+const MAX_LISTED = 5;
+const TITLE_LENGTH = 80;
+
+export interface Source {
+  title: string;
+  /** A page's path. */
+  url: string;
+}
+
+const entry = z.object({ id: z.string(), title: z.string() });
+const hit = z.object({ title: z.string(), url: z.string() });
+const section = z.object({ section: z.string() });
+
+function itemsAt<Item>(result: unknown, field: string, schema: z.ZodType<Item>): Item[] {
+  const value = (result as Record<string, unknown>)[field];
+  return [value].flat().flatMap((item) => schema.safeParse(item).data ?? []);
+}
+
+/** The pages that show what a tool returned, best first. */
+export function sourcesIn(db: Reader, tool: string, input: Record<string, unknown>, result: unknown): Source[] {
+  const entries = ["entry", "entries"].flatMap((field) => itemsAt(result, field, entry));
+  const project = String(input.project);
+  const sections = ["get_context", "get_snapshot"].includes(tool)
+    ? itemsAt({ input }, "input", section)
+    : ["results", "narratives"].flatMap((field) => itemsAt(result, field, section));
+  const messages = itemsAt(result, "messages", z.object({ id: z.string() }));
+  const message = findMessage(db, messages.at(input.thread ? 0 : -1)?.id ?? "");
+
+  const found = [
+    ...entries.map(({ id, title }) => ({ title, url: entryPath(id) })),
+    ...sections.map(({ section }) => ({ title: `${project} › ${section}`, url: sectionPath(project, section) })),
+    ...(tool === "search_all" ? itemsAt(result, "results", hit) : []),
+    ...(message ? [{ title: placeName(db, message), url: messagePath(db, message) }] : []),
+  ];
+  return distinct(found).slice(0, MAX_PER_RESULT);
+}
+
+function distinct(sources: readonly Source[]): Source[] {
+  return sources.filter(({ url }, index) => sources.findIndex((other) => other.url === url) === index);
+}
+
+/** A title is someone's text: it must neither end the link nor mention anyone. */
+export function linkTo({ title, url }: Source): string {
+  const characters = [...title.replace(/\s+/g, " ").trim()];
+  const label = characters.slice(0, TITLE_LENGTH).join("") + (characters.length > TITLE_LENGTH ? "…" : "");
+  const address = url.replaceAll("(", "%28").replaceAll(")", "%29");
+  return `[${label.replace(/[\\[\]`*_<]/g, "\\$&").replaceAll("@", "@\u2060")}](${address})`;
+}
+
+/** Where the model linked none of what it read, the links follow its answer. */
+export function withSources(text: string, sources: readonly Source[]): string {
+  if (sources.length === 0 || text.includes("/relay/")) return text;
+  return withParagraph(text, `Sources: ${distinct(sources).slice(0, MAX_LISTED).map(linkTo).join(" · ")}`);
+}
