@@ -83,6 +83,8 @@ test("a later step runs once on existing data, and a failing one changes nothing
   open(path, [NOTES, sized]);
   expect(open(path, [NOTES, sized]).all("SELECT * FROM notes")).toEqual([{ text: "kept", size: 4 }]);
   expect(() => open(path)).toThrow("was written by a newer Relay");
+  // The copy made before the step is one that the older Relay opens.
+  expect(open(`${path}.before-notes-2`).all("SELECT * FROM notes")).toEqual([{ text: "kept" }]);
 });
 
 test("another program's database, or a file that is none, is refused by name", () => {

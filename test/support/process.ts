@@ -18,11 +18,11 @@ export function binary() {
   return path;
 }
 
+/** The test command builds the binary. A bare `bun test` runs the source, to spare the wait. */
+export const relayCommand = () => (process.env.TEST_BINARY ? [binary()] : FROM_SOURCE);
+
 /** Starts `relay ARGS` with only the variables given, in an empty home. It is killed after the test. */
-export function spawnRelay(
-  args,
-  { env = {}, cwd, stdin, command = process.env.TEST_BINARY ? [binary()] : FROM_SOURCE } = {},
-) {
+export function spawnRelay(args, { env = {}, cwd, stdin, command = relayCommand() } = {}) {
   const home = tempDir();
   const child = Bun.spawn([...command, ...args], {
     cwd: cwd ?? home,

@@ -2,6 +2,7 @@ import { chmodSync } from "node:fs";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import postgres from "postgres";
+import { oneAtATime } from "../../src/core/one-at-a-time.ts";
 import { onCleanup, tempDir } from "./cleanup.ts";
 import { freePort } from "./http.ts";
 import { toolPath } from "./tools.ts";
@@ -62,19 +63,22 @@ async function createCluster() {
     Bun.$`${asUser} ${toolPath("postgres")} -D ${join(dir, "data")} ${args}`.cwd(dir).quiet();
   await control("initdb", "-o", "-U relay -A trust -E UTF8 --locale=C --no-sync");
 
+  const inTurn = oneAtATime();
   let isRunning = false;
   const made = {
     port,
-    async start() {
-      const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
-      if (!isRunning) await control("start", "-w", "-l", join(dir, "log"), "-o", options);
-      isRunning = true;
-    },
+    start: () =>
+      inTurn(async () => {
+        const options = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=off`;
+        if (!isRunning) await control("start", "-w", "-l", join(dir, "log"), "-o", options);
+        isRunning = true;
+      }),
     /** Ends it as a crash would, with no checkpoint. */
-    async kill() {
-      if (isRunning) await control("stop", "-m", "immediate");
-      isRunning = false;
-    },
+    kill: () =>
+      inTurn(async () => {
+        if (isRunning) await control("stop", "-m", "immediate");
+        isRunning = false;
+      }),
   };
   onCleanup(
     () => {
