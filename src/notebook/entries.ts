@@ -78,6 +78,16 @@ export function findEntry(db: Reader, { shelves }: View, id: string): Position |
   return db.get<Position>(sql, { id, shelves });
 }
 
+/** Who wrote an entry, and under what title. Checks no access. */
+export function headOf(db: Reader, id: string): { userId: string; title: string } | undefined {
+  const row = db.get<{ userId: string; title: StoredText }>(
+    `SELECT s.user_id AS userId, e.title FROM notebook_entries e JOIN notebook_shelves s ON s.key = e.shelf
+     WHERE e.id = $id`,
+    { id },
+  );
+  return row && { userId: row.userId, title: unpack(row.title) };
+}
+
 export function noSuchEntry(id: string): RelayError {
   return new RelayError("NOT_FOUND", `There is no entry ${quote(id)}. Take an id from a search or a listing.`);
 }
@@ -105,8 +115,8 @@ export function selectEntries(db: Reader, { shelves }: View, selection: Selectio
 }
 
 /** Every entry that a user wrote, oldest first, whole and with its turns. Other work may run between any two. */
-export function entriesWrittenBy(db: Reader, userId: string): Generator<Entry> {
+export function entriesWrittenBy(db: Reader, userId: string, title?: string): Generator<Entry> {
   const own = db.all<{ key: number }>("SELECT key FROM notebook_shelves WHERE user_id = $userId", { userId });
   const view = { audiences: [userId], shelves: JSON.stringify(own.map(({ key }) => key)) };
-  return loadEntries(db, selectEntries(db, view, { order: "oldest", limit: -1 }), true);
+  return loadEntries(db, selectEntries(db, view, { title, order: "oldest", limit: -1 }), true);
 }

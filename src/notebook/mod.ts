@@ -6,8 +6,8 @@ import { notebookSearchSource } from "./search.ts";
 import { searchOperation } from "./search-operation.ts";
 import { writeOperations } from "./write-operations.ts";
 
-export { type Entry, entriesWrittenBy } from "./entries.ts";
-export { MAX_TITLE_LENGTH } from "./fields.ts";
+export { type Entry, entriesWrittenBy, headOf } from "./entries.ts";
+export { MAX_TITLE_LENGTH, titleField } from "./fields.ts";
 export { insertEntry, type NewEntry } from "./insert.ts";
 export { purgeEntry } from "./purge.ts";
 export { notebookMigrations } from "./schema.ts";
@@ -20,3 +20,4 @@ export function notebookOperations(ctx: Context) {
 export function notebook(ctx: Context): Feature {
   return { operations: Object.values(notebookOperations(ctx)), searchSource: notebookSearchSource(ctx) };
 }
+export { wholeEntry } from "./whole-entry.ts";

@@ -33,17 +33,25 @@ export async function searchEntries(ctx: Context, userId: string, asked: EntrySe
     scopes: scopesOf(view.audiences, title),
     where: source === undefined && since === undefined ? undefined : where,
     last: retractedKeys(db, view),
-    textOf: (key) => readColumn(db, "content", key),
+    textOf: (key) => readText(db, key),
   });
   // The user may have lost a room while the search ran.
   const { shelves } = viewOf(db, userId);
+  if (shelves === view.shelves) return hits;
   const isReadable = `SELECT 1 FROM notebook_entries WHERE key = $key AND +shelf ${IN_VIEW}`;
   return hits.filter(({ key }) => db.get(isReadable, { key, shelves }));
 }
 
-function readColumn(db: Reader, column: "title" | "content", key: number): string | undefined {
-  const row = db.get<{ text: StoredText }>(`SELECT ${column} AS text FROM notebook_entries WHERE key = $key`, { key });
-  return row && unpack(row.text);
+/** The title leads, so that it counts as the text's opening. */
+function readText(db: Reader, key: number): string | undefined {
+  const sql = "SELECT title, content FROM notebook_entries WHERE key = $key";
+  const row = db.get<{ title: StoredText; content: StoredText }>(sql, { key });
+  return row && `${unpack(row.title)}\n${unpack(row.content)}`;
+}
+
+function readTitle(db: Reader, key: number): string | undefined {
+  const row = db.get<{ title: StoredText }>("SELECT title FROM notebook_entries WHERE key = $key", { key });
+  return row && unpack(row.title);
 }
 
 function retractedKeys(db: Reader, { shelves }: View): number[] {
@@ -63,7 +71,7 @@ export async function nearTitles(ctx: Context, userId: string, wanted: string): 
   const query = wanted.toLowerCase().replace(/["*:]/g, " ");
   const hits = await searchEntries(ctx, userId, { query, limit: 200 });
   const titles = new Set([
-    ...hits.flatMap(({ key }) => readColumn(ctx.db, "title", key) ?? []),
+    ...hits.flatMap(({ key }) => readTitle(ctx.db, key) ?? []),
     ...listTopics(ctx.db, viewOf(ctx.db, userId), { limit: 100 }).map(({ topic }) => topic.title),
   ]);
   const likeness = (title: string) =>

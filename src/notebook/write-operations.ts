@@ -5,7 +5,7 @@ import { RelayError } from "../core/errors.ts";
 import { operation } from "../core/operation.ts";
 import type { Reader } from "../core/sql.ts";
 import { enterRoom, roomField } from "../rooms/mod.ts";
-import type { Entry } from "./entries.ts";
+import { type Entry, headOf } from "./entries.ts";
 import { metaField, titleField } from "./fields.ts";
 import { entrySchema, fit, frameSize } from "./fitting.ts";
 import { insertEntry } from "./insert.ts";
@@ -61,15 +61,8 @@ const withoutTurns = ({ turns: _, ...meta }: Meta) => meta;
 
 function retractionWarning(db: Reader, userId: string, id: unknown): string | undefined {
   if (id === undefined || id === null) return;
-  const isOwn =
-    typeof id === "string" &&
-    db.get(
-      "SELECT 1 FROM notebook_entries e JOIN notebook_shelves s ON s.key = e.shelf WHERE e.id = $id AND s.user_id = $userId",
-      { id, userId },
-    );
-  return isOwn
-    ? undefined
-    : "Saved, but nothing was retracted: meta.retracts must be the id of one entry that you wrote.";
+  if (typeof id === "string" && headOf(db, id)?.userId === userId) return;
+  return "Saved, but nothing was retracted: meta.retracts must be the id of one entry that you wrote.";
 }
 
 export function writeOperations(ctx: Context) {

@@ -5,7 +5,7 @@ import { keyOf, sizeClassOf } from "./layout.ts";
 import { openPostings, type Postings } from "./postings.ts";
 import { MAX_QUERY_LENGTH, parseQuery, plainQuery } from "./query.ts";
 import { merge, NO_SCORES, type Scores, scaled, uniform } from "./scores.ts";
-import { matchTerm } from "./term-matches.ts";
+import { matchTerm, PLENTY } from "./term-matches.ts";
 import type { Term } from "./terms.ts";
 import type { Hit, SearchRequest } from "./types.ts";
 import { formsOf } from "./vocabulary.ts";
@@ -44,14 +44,15 @@ export function findCandidates(db: Reader, request: IndexRequest): Candidates {
 
 function rankByTerms(db: Reader, postings: Postings, request: IndexRequest, asked: Term[], required?: string) {
   const terms = asked.length > MAX_TERMS ? rarest(db, postings, asked) : asked;
-  const matches = terms.map((term) => matchTerm(db, postings, term));
+  const enough = request.where ? Number.POSITIVE_INFINITY : terms.length === 1 ? request.limit : PLENTY;
+  const matches = terms.map((term) => matchTerm(db, postings, term, enough));
   const weights = weigh(matches, terms.length > 1 ? postings.size() : 0);
   let scores = matches.reduce((sum, match, at) => merge("sum", sum, scaled(match.scores, weights[at] ?? 0)), NO_SCORES);
 
   if (required) scores = merge("boost", uniform(postings.of(required), 0), scores);
   const whole = verbatim(request.query.slice(0, MAX_QUERY_LENGTH));
   if (whole && scores.rowids.length > 0) scores = merge("boost", scores, uniform(postings.of(whole), VERBATIM));
-  return { hits: leaders(scores, request), terms, weights };
+  return { hits: leaders(db, scores, request), terms, weights };
 }
 
 /** BM25's inverse document frequency. */
@@ -77,7 +78,10 @@ function rarest(db: Reader, postings: Postings, terms: readonly Term[]): Term[] 
 }
 
 /** The best `limit`, found without sorting them all. */
-function leaders({ rowids, values }: Scores, { limit, last }: IndexRequest): Hit[] {
+function leaders(db: Reader, { rowids, values }: Scores, { limit, last, where }: IndexRequest): Hit[] {
+  const admits = (key: number) =>
+    !where ||
+    db.get(`SELECT 1 FROM (SELECT $hit_key AS key) hit WHERE ${where.sql}`, { ...where.params, hit_key: key });
   const demoted = new Set(last);
   let best: Hit[] = [];
   let floor = Number.NEGATIVE_INFINITY;
@@ -85,8 +89,8 @@ function leaders({ rowids, values }: Scores, { limit, last }: IndexRequest): Hit
   for (let at = rowids.length - 1; at >= 0; at--) {
     const rowid = rowids[at] ?? 0;
     const score = (values[at] ?? 0) * (1 - LENGTH_PENALTY * sizeClassOf(rowid));
-    if (score <= floor) continue;
     const key = keyOf(rowid);
+    if (score <= floor || !admits(key)) continue;
     if (best.push({ key, score: demoted.has(key) ? score + LAST : score }) < 2 * limit) continue;
     best = trimmed();
     floor = best.at(-1)?.score ?? floor;

@@ -1,9 +1,9 @@
 import type { Tx } from "../core/sql.ts";
 import { isStopWord } from "./language.ts";
 import { rowidOf, SIZE_CLASSES, scopeTag, TAG } from "./layout.ts";
+import { forgetUnusedWords, learnWords } from "./learning.ts";
 import { operatorsIn, punctuatedIn } from "./punctuation.ts";
 import type { Kind, SearchDocument } from "./types.ts";
-import { forgetUnusedWords, learnWords } from "./vocabulary.ts";
 import { partsOf, textsOf, wordsIn } from "./words.ts";
 
 /** Adds a document, or replaces the one that has its key. */

@@ -21,6 +21,10 @@ export function rowidOf(key: number, wordCount: number): number {
 export const keyOf = (rowid: number) => Math.floor(rowid / SIZE_CLASSES);
 export const sizeClassOf = (rowid: number) => rowid % SIZE_CLASSES;
 
+/** Words get their trigrams a batch at a time. Those of the unfinished batch are few enough to read through. */
+export const TRIGRAM_BATCH = 256;
+export const UNFINISHED_BATCH = `(SELECT max(key) / ${TRIGRAM_BATCH} * ${TRIGRAM_BATCH} FROM search_words)`;
+
 /** An FTS5 phrase. Tokens never hold a quote. */
 export const phrase = (tokens: readonly string[]) => `"${tokens.join(" ")}"`;
 export const anyOf = (expressions: readonly string[]) => `(${expressions.join(" OR ")})`;

@@ -6,8 +6,8 @@ import { type Candidates, findCandidates, type IndexRequest } from "./candidates
 export type Question = { path: string; request: IndexRequest } | "close";
 export type Answer = { found: Candidates } | { code?: ErrorCode; message: string };
 
-/** A smaller index answers in a few milliseconds, which is not worth a thread's memory. */
-const LARGE_INDEX = 2000;
+/** A smaller database answers in a few milliseconds, which is not worth a thread's memory. */
+const LARGE_DATABASE_BYTES = 8_000_000;
 
 type Finder = (request: IndexRequest) => Promise<Candidates>;
 const finders = new WeakMap<Db, Finder>();
@@ -15,7 +15,9 @@ const finders = new WeakMap<Db, Finder>();
 /** Reads a large index in a worker with a connection of its own, so that no search holds up the event loop. */
 export async function findOffThread(ctx: Context, request: IndexRequest): Promise<Candidates> {
   const { db } = ctx;
-  const isLarge = db.get(`SELECT 1 FROM search_${request.kind}_docsize LIMIT 1 OFFSET ${LARGE_INDEX}`);
+  const isLarge = db.get(
+    `SELECT 1 FROM pragma_page_count, pragma_page_size WHERE page_count * page_size > ${LARGE_DATABASE_BYTES}`,
+  );
   if (!isLarge || ctx.stopping.aborted) return db.read(() => findCandidates(db, request));
   const finder = finders.get(db) ?? startFinder(ctx);
   finders.set(db, finder);

@@ -7,33 +7,33 @@ const SAMPLE = 1000;
 export type Postings = ReturnType<typeof openPostings>;
 
 /** The index as one search sees it. Whatever lies outside its scopes affects no match and no weight. */
-export function openPostings(db: Reader, { kind, scopes, where }: Pick<SearchRequest, "kind" | "scopes" | "where">) {
+export function openPostings(db: Reader, { kind, scopes }: Pick<SearchRequest, "kind" | "scopes">) {
   const inScope = anyToken(scopes.map(scopeTag));
-  const matches = `SELECT rowid AS id, rowid / ${SIZE_CLASSES} AS key FROM search_${kind}($search_match)`;
+  const scoped = (expression: string) => `(${expression}) AND ${inScope}`;
+  const matches = `SELECT rowid AS id, rowid / ${SIZE_CLASSES} AS key FROM search_${kind}($match)`;
   const known = new Map<string, number[]>();
 
-  function read(expression: string, limit: number): number[] {
-    const row = db.get<{ ids: string }>(
-      `SELECT json_group_array(id) AS ids
-       FROM (SELECT id FROM (${matches}) hit WHERE ${where?.sql ?? "TRUE"} LIMIT $search_limit)`,
-      { ...where?.params, search_match: `(${expression}) AND ${inScope}`, search_limit: limit },
-    );
-    return JSON.parse(row?.ids ?? "[]");
+  function read(match: string, limit = -1): number[] {
+    const sql = `SELECT json_group_array(id) AS ids FROM (${matches} LIMIT $limit)`;
+    return JSON.parse(db.get<{ ids: string }>(sql, { match, limit })?.ids ?? "[]");
   }
 
   return {
     /** The rowids that match an FTS5 expression, ascending. */
     of(expression: string): number[] {
-      const rowids = known.get(expression) ?? read(expression, -1);
+      const rowids = known.get(expression) ?? read(scoped(expression));
       known.set(expression, rowids);
       return rowids;
     },
 
-    countUpTo: (expression: string, limit: number) => read(expression, limit).length,
+    /** In every scope, which is quicker. Only for adding to the scores of documents already found. */
+    anywhere: (expression: string) => read(expression),
+
+    countUpTo: (expression: string, limit: number) => read(scoped(expression), limit).length,
 
     /** How many documents the scopes hold. Past `SAMPLE` it is judged from how densely the first ones lie. */
     size(): number {
-      const params = { search_match: inScope };
+      const params = { match: inScope };
       const sample = db.get<{ count: number; first: number; last: number }>(
         `SELECT count(*) AS count, min(key) AS first, max(key) AS last FROM (${matches} LIMIT ${SAMPLE})`,
         params,

@@ -1,12 +1,17 @@
 import type { Migration } from "../core/migrations.ts";
 
+// Each write makes a segment. Merging them by tens rewrites each word fewer times than the default, by fours.
+const mergeSeldom = (table: string) =>
+  `INSERT INTO ${table} (${table}, rank) VALUES ('automerge', 10), ('crisismerge', 32);`;
+
 // Text is split and folded before it gets here, so FTS5 only has to split at spaces.
 const index = (kind: string) => `
   CREATE VIRTUAL TABLE search_${kind} USING fts5 (
     title, content, tags,
     content = '', contentless_delete = 1, tokenize = "ascii tokenchars '!#$%&*+-./:<=>?@\\^_|~'"
   );
-  CREATE VIRTUAL TABLE search_${kind}_terms USING fts5vocab (search_${kind}, row);`;
+  CREATE VIRTUAL TABLE search_${kind}_terms USING fts5vocab (search_${kind}, row);
+  ${mergeSeldom(`search_${kind}`)}`;
 
 export const searchMigrations: Migration[] = [
   {
@@ -17,14 +22,19 @@ export const searchMigrations: Migration[] = [
       -- The words of all three indexes. It only proposes words to look up, so it holds nothing about who wrote them.
       CREATE TABLE search_words (
         key  INTEGER PRIMARY KEY,
-        word TEXT NOT NULL UNIQUE,
-        stem TEXT -- unless it is the word itself
+        word TEXT NOT NULL,
+        stem TEXT NOT NULL, -- empty if it is the word itself
+        UNIQUE (stem, word)
       ) STRICT;
-      CREATE INDEX search_words_by_stem ON search_words (stem, word) WHERE stem IS NOT NULL;
+
+      -- One row, which changes whenever search_words does.
+      CREATE TABLE search_words_stamp (stamp TEXT NOT NULL) STRICT;
+      INSERT INTO search_words_stamp VALUES ('');
 
       -- Each word as <word>, so that its start and its end can be asked for.
       CREATE VIRTUAL TABLE search_trigrams USING fts5 (
         word, content = '', columnsize = 0, detail = none, tokenize = 'trigram case_sensitive 1'
-      );`,
+      );
+      ${mergeSeldom("search_trigrams")}`,
   },
 ];

@@ -8,8 +8,7 @@ import { formsOf, wordsContaining, wordsNear } from "./vocabulary.ts";
 
 const BONUS = { inTitle: 0.6, repeated: 0.25 };
 
-/** A word found this often is not also looked for inside longer words: those matches would rank out of sight. */
-const PLENTY = 200;
+export const PLENTY = 200;
 const BATCH = 50;
 const FRUITFUL_BATCHES = 4;
 
@@ -19,7 +18,8 @@ export interface TermMatches {
   frequency: number;
 }
 
-export function matchTerm(db: Reader, postings: Postings, term: Term): TermMatches {
+/** A word in `enough` documents is not also looked for inside longer words: those matches would rank out of sight. */
+export function matchTerm(db: Reader, postings: Postings, term: Term, enough: number): TermMatches {
   const [word = ""] = term.tokens;
   const forms = term.type === "word" ? formsOf(db, word) : [];
   const looser = [
@@ -30,7 +30,7 @@ export function matchTerm(db: Reader, postings: Postings, term: Term): TermMatch
   if (looser.length > 0) scores = merge("best", scores, uniform(postings.of(anyOf(looser.map(phrase))), QUALITY.form));
   const frequency = scores.rowids.length;
 
-  if (term.type === "word" && frequency < PLENTY && !term.minor) {
+  if (term.type === "word" && frequency < enough && !term.minor) {
     const longer = wordsContaining(db, word);
     scores = merge("best", scores, inAnyWord(postings, longer));
     forms.push(...(frequency === 0 ? longer.slice(0, BATCH) : []));
@@ -74,7 +74,7 @@ function splitInTwo(postings: Postings, word: string): number[] {
 function withProminence(postings: Postings, scores: Scores, term: Term, forms: readonly string[]): Scores {
   if (scores.rowids.length === 0) return scores;
   const tagged = (tag: string) => anyToken(forms.map((form) => tag + form));
-  const inTitle = postings.of(forms.length > 0 ? tagged(TAG.inTitle) : `title: ${exactly(term)}`);
-  const repeated = forms.length > 0 ? postings.of(tagged(TAG.repeated)) : [];
+  const inTitle = forms.length > 0 ? postings.anywhere(tagged(TAG.inTitle)) : postings.of(`title: ${exactly(term)}`);
+  const repeated = forms.length > 0 ? postings.anywhere(tagged(TAG.repeated)) : [];
   return merge("boost", scores, merge("sum", uniform(inTitle, BONUS.inTitle), uniform(repeated, BONUS.repeated)));
 }

@@ -10,12 +10,26 @@ import { textsOf, wordsIn } from "./words.ts";
 const PASSAGE_LENGTHS = [250, 1000];
 /** A text's first line or so tends to say what it is about, or when it is from. */
 const OPENING_LENGTH = 100;
+const WORD_SCAN_LENGTH = 500_000;
 const WORTH = { passage: 0.75, repeats: 1.5, opening: 1, neighbour: 0.5, everyTerm: 2, spelling: 4 };
 
 const spelling = (text: string) => text.normalize("NFKC").toLowerCase();
 
+const prominence = (count: number, firstAt: number) =>
+  (WORTH.repeats * (count - 1)) / (count + 1) + (firstAt < OPENING_LENGTH ? WORTH.opening : 0);
+
+/** A lone plain word has no neighbours and no passage, so it is scored without splitting the text into words. */
+function createWordScorer(word: string): (text: string) => number {
+  const pattern = new RegExp(`\\b${word}\\b`, "gi");
+  return (text) => {
+    const found = text.slice(0, WORD_SCAN_LENGTH).matchAll(pattern).take(20).toArray();
+    return found[0] ? WORTH.spelling + prominence(found.length, found[0].index) : 0;
+  };
+}
+
 /** Scores what only a document's text can tell: how often the terms come, where, beside what, and how they are spelt. */
 export function createTextScorer(query: string, { terms, weights }: Candidates): (text: string) => number {
+  if (/^[a-z0-9]{1,64}$/i.test(query.trim())) return createWordScorer(query.trim());
   const find = createFocusedFinder(terms);
   const typed = spelling(query.trim());
   const words = textsOf(wordsIn(query));
@@ -28,8 +42,7 @@ export function createTextScorer(query: string, { terms, weights }: Candidates):
     const isBeside = (side: "before" | "after") =>
       found.some((one) => one[side] !== undefined && stemOf(one[side]) === neighbours[term]?.[side]);
     return (
-      (WORTH.repeats * (found.length - 1)) / (found.length + 1) +
-      WORTH.opening * Number(found.some(({ start }) => start < OPENING_LENGTH)) +
+      prominence(found.length, found[0]?.start ?? 0) +
       WORTH.neighbour * (Number(isBeside("before")) + Number(isBeside("after")))
     );
   }

@@ -1,41 +1,15 @@
 import { editDistance } from "../core/spelling.ts";
-import type { Reader, Tx } from "../core/sql.ts";
+import type { Reader } from "../core/sql.ts";
 import { stemOf } from "./language.ts";
-import { phrase, TAG } from "./layout.ts";
-import { KINDS } from "./types.ts";
+import { phrase, UNFINISHED_BATCH } from "./layout.ts";
 
 export const MIN_SUBSTRING = 3;
 const MAX_PROPOSALS = 5000;
 
-const ADD_TRIGRAMS = "INSERT INTO search_trigrams (rowid, word) SELECT key, '<' || word || '>' FROM search_words";
-
-export function learnWords(tx: Tx, words: readonly string[]): void {
-  const unknown = tx.all<{ word: string }>(
-    "SELECT DISTINCT value AS word FROM json_each($words) WHERE NOT EXISTS (SELECT 1 FROM search_words WHERE word = value)",
-    { words: JSON.stringify(words.filter((word) => word.length > 1)) },
-  );
-  let first: number | undefined;
-  for (const { word } of unknown) {
-    const added = tx.run("INSERT INTO search_words (word, stem) VALUES ($word, nullif($stem, $word))", {
-      word,
-      stem: stemOf(word),
-    });
-    first ??= added.lastInsertRowid;
-  }
-  if (first !== undefined) tx.run(`${ADD_TRIGRAMS} WHERE key >= $first`, { first });
-}
-
-export function forgetUnusedWords(tx: Tx): void {
-  const used = KINDS.map((kind) => `SELECT ltrim(term, '${TAG.part}') FROM search_${kind}_terms`);
-  tx.run(`DELETE FROM search_words WHERE word NOT IN (${used.join(" UNION ALL ")})`);
-  tx.run("INSERT INTO search_trigrams (search_trigrams) VALUES ('delete-all')");
-  tx.run(ADD_TRIGRAMS);
-}
-
 /** The word itself, and every known word that has its stem. */
 export function formsOf(db: Reader, word: string): string[] {
   const forms = db.all<{ word: string }>(
-    "SELECT word FROM search_words WHERE stem = $stem OR (word = $stem AND stem IS NULL)",
+    "SELECT word FROM search_words WHERE stem = $stem OR (stem = '' AND word = $stem)",
     { stem: stemOf(word) },
   );
   return [...new Set([word, ...forms.map((form) => form.word)])];
@@ -81,7 +55,9 @@ function allTrigrams(text: string): string {
 function propose(db: Reader, match: string, condition: string, word: string): string[] {
   const rows = db.all<{ word: string }>(
     `SELECT w.word FROM search_trigrams($match) t CROSS JOIN search_words w ON w.key = t.rowid
-     WHERE ${condition} LIMIT ${MAX_PROPOSALS}`,
+     WHERE ${condition}
+     UNION ALL SELECT w.word FROM search_words w WHERE w.key >= ${UNFINISHED_BATCH} AND ${condition}
+     LIMIT ${MAX_PROPOSALS}`,
     { match, word },
   );
   return rows.map((row) => row.word);

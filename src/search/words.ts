@@ -73,11 +73,12 @@ function wordAt(text: string, index: number): RegExpExecArray | null {
 export const textsOf = (tokens: readonly Token[]) => tokens.map((token) => token.text);
 
 const PART = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\d+/gu;
+const PLAIN_WORD = /^[A-Z]?[a-z]*$/;
 const HAS_PARTS = /.\p{Lu}\p{Ll}|\p{Ll}\p{Lu}|\p{L}\d|\d\p{L}/u;
 const LOOKS_RANDOM = /\d\D+\d+\D+\d|.{65}/;
 
 /** `parseHTTPHeader2` gives parse, http, header and 2. An ordinary word or a hash gives nothing. */
 export function partsOf(identifier: string): string[] {
-  if (!HAS_PARTS.test(identifier) || LOOKS_RANDOM.test(identifier)) return [];
+  if (PLAIN_WORD.test(identifier) || !HAS_PARTS.test(identifier) || LOOKS_RANDOM.test(identifier)) return [];
   return (identifier.normalize("NFKC").match(PART) ?? []).map(fold);
 }

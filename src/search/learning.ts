@@ -1,0 +1,65 @@
+import type { Tx } from "../core/sql.ts";
+import { stemOf } from "./language.ts";
+import { TAG, TRIGRAM_BATCH, UNFINISHED_BATCH } from "./layout.ts";
+import { KINDS } from "./types.ts";
+
+const SLOTS = 2 ** 18;
+const ADD_TRIGRAMS = `
+  INSERT INTO search_trigrams (rowid, word)
+  SELECT key, '<' || word || '>' FROM search_words WHERE key >= $from AND key < ${UNFINISHED_BATCH}`;
+
+/** Words that the vocabulary held when it bore `stamp`. Looking each word up would cost more than indexing it. */
+interface Memory {
+  stamp?: string;
+  /** The last word's fingerprint for each slot. A set of the words themselves is five times slower. */
+  fingerprints: Uint32Array;
+}
+
+const slotOf = (word: string) => Bun.hash.murmur32v3(word) % SLOTS;
+const fingerprintOf = (word: string) => Bun.hash.xxHash32(word);
+
+const memories = new WeakMap<Tx, Memory>();
+
+/** Adds to the vocabulary the words that it lacks. */
+export function learnWords(tx: Tx, words: readonly string[]): void {
+  const memory = recall(tx);
+  const isRemembered = (word: string) => memory.fingerprints[slotOf(word)] === fingerprintOf(word);
+  const doubtful = new Set(words.filter((word) => word.length > 1 && !isRemembered(word)));
+  if (doubtful.size === 0) return;
+  // No word holds anything that JSON would escape.
+  const stems = `{${Array.from(doubtful, (word) => `"${word}":"${stemOf(word)}"`)}}`;
+  const { changes, lastInsertRowid } = tx.run(
+    "INSERT OR IGNORE INTO search_words (word, stem) SELECT key, iif(value = key, '', value) FROM json_each($stems)",
+    { stems },
+  );
+  if (changes > 0) {
+    const from = Math.floor((lastInsertRowid - changes) / TRIGRAM_BATCH) * TRIGRAM_BATCH;
+    if (lastInsertRowid >= from + TRIGRAM_BATCH) tx.run(ADD_TRIGRAMS, { from });
+    memory.stamp = restamp(tx);
+  }
+  for (const word of doubtful) memory.fingerprints[slotOf(word)] = fingerprintOf(word);
+}
+
+/** A rollback, a purge or another process leaves a stamp that this connection does not expect. */
+function recall(tx: Tx): Memory {
+  const stamp = tx.get<{ stamp: string }>("SELECT stamp FROM search_words_stamp")?.stamp;
+  const memory = memories.get(tx) ?? { stamp, fingerprints: new Uint32Array(SLOTS) };
+  memories.set(tx, memory);
+  if (memory.stamp !== stamp) memory.fingerprints.fill(0);
+  memory.stamp = stamp;
+  return memory;
+}
+
+function restamp(tx: Tx): string {
+  const stamp = crypto.randomUUID();
+  tx.run("UPDATE search_words_stamp SET stamp = $stamp WHERE rowid = 1", { stamp });
+  return stamp;
+}
+
+export function forgetUnusedWords(tx: Tx): void {
+  const used = KINDS.map((kind) => `SELECT ltrim(term, '${TAG.part}') FROM search_${kind}_terms`);
+  tx.run(`DELETE FROM search_words WHERE word NOT IN (${used.join(" UNION ALL ")})`);
+  tx.run("INSERT INTO search_trigrams (search_trigrams) VALUES ('delete-all')");
+  tx.run(ADD_TRIGRAMS, { from: 0 });
+  restamp(tx);
+}
