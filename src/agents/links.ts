@@ -3,7 +3,7 @@ export const entryPath = (id: string) => `/relay/notebook/entries/${encodeURICom
 export const sectionPath = (project: string, section: string) =>
   `/relay/knowledge/${encodeURIComponent(project)}/${encodeURIComponent(section)}`;
 
-export type Target = { kind: "entry"; id: string } | { kind: "section"; project: string; section: string };
+type Target = { kind: "entry"; id: string } | { kind: "section"; project: string; section: string };
 
 /** What a link, absolute or from the root, points to on this Relay. */
 export function targetOf(link: string, origin: string): Target | undefined {

@@ -25,17 +25,17 @@ function itemsAt<Item>(result: unknown, field: string, schema: z.ZodType<Item>):
 
 /** The pages that show what a tool returned, best first. */
 export function sourcesIn(db: Reader, tool: string, input: Record<string, unknown>, result: unknown): Source[] {
-  const entries = ["entry", "entries"].flatMap((field) => itemsAt(result, field, entry));
+  const entries = ["entry", "entries", "notebook"].flatMap((field) => itemsAt(result, field, entry));
   const project = String(input.project);
   const sections = ["get_context", "get_snapshot"].includes(tool)
     ? itemsAt({ input }, "input", section)
-    : ["results", "narratives"].flatMap((field) => itemsAt(result, field, section));
+    : ["results", "narratives", "symbols"].flatMap((field) => itemsAt(result, field, section));
   const messages = itemsAt(result, "messages", z.object({ id: z.string() }));
   const message = findMessage(db, messages.at(input.thread ? 0 : -1)?.id ?? "");
 
   const found = [
     ...entries.map(({ id, title }) => ({ title, url: entryPath(id) })),
-    ...sections.map(({ section }) => ({ title: `${project} › ${section}`, url: sectionPath(project, section) })),
+    ...sections.map(({ section }) => ({ title: `${project} / ${section}`, url: sectionPath(project, section) })),
     ...(tool === "search_all" ? itemsAt(result, "results", hit) : []),
     ...(message ? [{ title: placeName(db, message), url: messagePath(db, message) }] : []),
   ];

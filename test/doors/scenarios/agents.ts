@@ -9,6 +9,14 @@ export const scenarios = {
     [401, 403, 404, 201, 201, 403],
     ({ privateMessage }) => ({ params: { id: privateMessage.id } }),
   ],
+  [`POST ${MESSAGE}/decision`]: [
+    [401, 403, 404, 201, 201, 403],
+    async ({ owner, privateMessage }) => {
+      await owner.ok("POST", "/projects", { project: "billing" });
+      await owner.ok("PUT", "/projects/billing/rooms/team");
+      return { params: { id: privateMessage.id }, body: { project: "billing", title: "Retries", decision: "Three" } };
+    },
+  ],
   "GET /relay-api/link-preview": [
     [401, 404, 404, 404, 200, 200],
     async ({ owner }) => {
