@@ -34,10 +34,10 @@ test("it reports every service that does not answer", async () => {
 test("it finds a lost attachment, a gap in the search index and a damaged database", async () => {
   const { relay, member } = await startTeam();
   await say(member, "a message");
-  await relay.ctx.db.write((tx) => tx.run("DELETE FROM search_chat_data WHERE id > 10"));
+  await relay.ctx.db.write((tx) => tx.run("DELETE FROM search_chat"));
   await relay.stop();
   const { dbPath } = relay.ctx.settings;
-  expect((await doctor(relay.env)).stdout).toMatch(/FAIL +(Database|Search index).*search_chat/);
+  expect((await doctor(relay.env)).stdout).toMatch(/FAIL +Search index +The chat index lacks 1/);
 
   const other = await startTeam();
   const lost = (await upload(other.member, "draft")).body;
