@@ -1,3 +1,24 @@
+import { withClient } from "../client/mod.ts";
+import { count } from "../core/words.ts";
+import { exportToFolder } from "../imports/commands.ts";
 import type { Command } from "./command.ts";
+import { print, tell } from "./output.ts";
 
-export const commands: Command[] = [];
+export const commands: Command[] = [
+  {
+    name: "export",
+    operands: ["DIR"],
+    summary: "Write your notebook as JSON Lines and Markdown, and the chat that you can see",
+    flags: { user: { value: "LOGIN", help: "Whose, in the local data directory (default: admin)" } },
+    async run({ env, value, operands: [folder = ""] }) {
+      const { entries, topics, messages } = await withClient(
+        env,
+        (client) => exportToFolder(client, folder),
+        value("user"),
+      );
+      const chat = messages === undefined ? "" : ` and ${count(messages, "chat message")}`;
+      print(`Exported ${count(entries, "entry", "entries")} in ${count(topics, "topic")}${chat} to ${folder}.`);
+      if (messages === undefined) tell("Chat is left out: the token lacks the scope chat:read.");
+    },
+  },
+];

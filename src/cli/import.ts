@@ -1,3 +1,50 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { withClient } from "../client/mod.ts";
+import { SECOND } from "../core/time.ts";
+import { count } from "../core/words.ts";
+import { describeReport, runImport, type Tally } from "../imports/commands.ts";
 import type { Command } from "./command.ts";
+import { print, showProgress, tell } from "./output.ts";
 
-export const commands: Command[] = [];
+export const commands: Command[] = [
+  {
+    name: "import",
+    operands: ["PATH"],
+    summary: "Add a Claude, ChatGPT or Relay export, transcripts or notes: a zip, a folder or a file",
+    flags: { user: { value: "LOGIN", help: "Whose notebook in the local data directory (default: admin)" } },
+    async run({ env, value, operands: [path = ""] }) {
+      const scratch = await mkdtemp(join(tmpdir(), "relay-import-"));
+      try {
+        const report = await withClient(
+          env,
+          (client) =>
+            runImport(
+              { path, scratch, now: Date.now() },
+              { store: (records) => client.call<Tally>("POST /import/records", { records }), progress: progressLine() },
+            ),
+          value("user"),
+        ).finally(() => showProgress(""));
+        const { summary, details } = describeReport(report);
+        print([summary, ...details].join("\n"));
+        for (const damage of report.damage) tell(`relay: ${damage}`);
+        return report.damage.length > 0 ? 1 : 0;
+      } finally {
+        await rm(scratch, { recursive: true, force: true });
+      }
+    },
+  },
+];
+
+/** A terminal's line is rewritten. A log gets a new one every two seconds. */
+function progressLine() {
+  let loggedAt = performance.now();
+  return ({ percent, entries }: { percent: number; entries: number }) => {
+    const line = `Importing: ${percent}% read, ${count(entries, "entry", "entries")} added`;
+    showProgress(line);
+    if (process.stderr.isTTY || performance.now() < loggedAt + 2 * SECOND) return;
+    loggedAt = performance.now();
+    tell(line);
+  };
+}

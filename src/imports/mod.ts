@@ -1,9 +1,17 @@
 import type { Context } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
-import type { Migration } from "../core/migrations.ts";
+import { DOWNLOAD_PATH, downloadRoute } from "./export/download.ts";
+import { importRecordsOperation } from "./store.ts";
+import { UPLOAD_PATH, uploadRoute } from "./upload.ts";
+import { MAX_UPLOAD_BYTES, removeOldUploads } from "./upload-folder.ts";
 
-export const importMigrations: Migration[] = [];
+export { importMigrations } from "./schema.ts";
+export { DOWNLOAD_PATH, MAX_UPLOAD_BYTES, UPLOAD_PATH };
 
-export function imports(_ctx: Context): Feature {
-  return {};
+export function imports(ctx: Context): Feature {
+  return {
+    operations: [importRecordsOperation(ctx)],
+    routes: [uploadRoute(ctx), downloadRoute(ctx)],
+    tidy: () => removeOldUploads(ctx),
+  };
 }

@@ -1,0 +1,37 @@
+import { isRecord } from "../../core/json.ts";
+import { spokenIn } from "./chatgpt-content.ts";
+import { branchTo, type Draft, latestLeaf } from "./conversation.ts";
+import { type Fields, fieldsOf, idOf, listOf, textOf, timeOf } from "./loose.ts";
+
+export const isChatGpt = (record: Fields) => isRecord(record.mapping);
+
+export function readChatGpt(record: Fields): Draft {
+  const branch = currentBranch(record);
+  return {
+    source: "chatgpt",
+    id: idOf(record.conversation_id) || idOf(record.id),
+    title: textOf(record.title),
+    startedAt: timeOf(record.create_time),
+    meta: { model: record.default_model_slug },
+    messages: branch.flatMap(({ id, message }, index) => {
+      const spoken = spokenIn(message, branch[index + 1]?.message ?? {});
+      return spoken ? [{ ...spoken, id: idOf(id), at: timeOf(message.create_time) }] : [];
+    }),
+  };
+}
+
+function currentBranch(record: Fields): { id: string; message: Fields }[] {
+  const nodes = new Map(Object.entries(fieldsOf(record.mapping)).map(([id, node]) => [id, fieldsOf(node)]));
+  // Some exports leave out `children`, and some tools `parent`.
+  const parents = new Map<unknown, string>();
+  for (const [id, node] of nodes) for (const child of listOf(node.children)) parents.set(child, id);
+  for (const [id, node] of nodes) if (nodes.has(textOf(node.parent))) parents.set(id, textOf(node.parent));
+
+  const parentOf = (id: string) => parents.get(id);
+  const messageOf = (id: string) => fieldsOf(nodes.get(id)?.message);
+  const current = textOf(record.current_node);
+  const leaf = nodes.has(current)
+    ? current
+    : latestLeaf([...nodes.keys()], parentOf, (id) => timeOf(messageOf(id).create_time));
+  return branchTo(leaf, parentOf).map((id) => ({ id, message: messageOf(id) }));
+}

@@ -1,0 +1,109 @@
+import { isRecord } from "../../core/json.ts";
+import { type Meaning, meaningOf } from "./claude-code-lines.ts";
+import { branchTo, type Draft } from "./conversation.ts";
+import { type Fields, fieldsOf, idOf, textOf, timeOf } from "./loose.ts";
+import { maskSecrets } from "./secrets.ts";
+
+interface Line extends Meaning {
+  id: string;
+  /** The line that it says it follows, and the one that it follows in the file. */
+  parent: Line | undefined;
+  previous: Line | undefined;
+  /** How many compactions there have been, its own included. */
+  era: number;
+  replyId: string;
+  at: number | undefined;
+}
+
+export function isTranscriptLine(record: Fields): boolean {
+  const marks = ["uuid", "sessionId", "leafUuid", "messageId", "message"];
+  return typeof record.type === "string" && marks.some((key) => key in record);
+}
+
+/** Takes a transcript line by line, and keeps only the words and the links between them. */
+export function createTranscript() {
+  const lines: Line[] = [];
+  const byId = new Map<string, Line>();
+  const summaries = new Map<string, string>();
+  const facts: Fields = {};
+
+  /** Returns false for a line that should hold a message and does not. */
+  function add(record: Fields): boolean {
+    if (record.isSidechain) return true;
+    for (const key of ["sessionId", "cwd", "gitBranch", "customTitle", "aiTitle"]) {
+      // The folder is where the session began; the rest is as it ended.
+      if (textOf(record[key]) && !(key === "cwd" && facts.cwd)) facts[key] = record[key];
+    }
+    if (record.type === "summary") summaries.set(idOf(record.leafUuid), textOf(record.summary));
+    const hasMessage = record.type === "user" || record.type === "assistant";
+    if (hasMessage && !(isRecord(record.message) && "content" in record.message)) return false;
+    const id = idOf(record.uuid);
+    if (byId.has(id) || !(id || hasMessage)) return true;
+
+    const meaning = meaningOf(record);
+    const previous = lines.at(-1);
+    const line = {
+      ...meaning,
+      id,
+      previous,
+      parent: byId.get(idOf(record.parentUuid) || idOf(record.logicalParentUuid)),
+      era: (previous?.era ?? 0) + Number(meaning.kind === "compaction"),
+      replyId: idOf(fieldsOf(record.message).id),
+      at: timeOf(record.timestamp),
+    };
+    lines.push(line);
+    if (id) byId.set(id, line);
+    return true;
+  }
+
+  function finish(): Draft {
+    // A file also holds summaries of other sessions.
+    const summary = [...summaries].findLast(([leaf]) => !leaf || byId.has(leaf))?.[1];
+    return {
+      source: "claude-code",
+      id: idOf(facts.sessionId),
+      title: maskSecrets(textOf(facts.customTitle ?? facts.aiTitle ?? summary)),
+      startedAt: undefined,
+      meta: { cwd: facts.cwd, git_branch: facts.gitBranch },
+      messages: spoken(withoutAbandoned(lines)).map(({ id, kind, text, at }) => ({
+        id: id || String(at ?? ""),
+        role: kind === "reply" ? "assistant" : "user",
+        text: maskSecrets(text),
+        at,
+      })),
+    };
+  }
+
+  return { add, finish };
+}
+
+/** Links are often missing, and after a compaction often wrong. Then the order of the file counts. */
+function predecessorOf({ parent, previous }: Line): Line | undefined {
+  return parent && parent.era === previous?.era ? parent : previous;
+}
+
+/** Drops what a rewind or a retry left behind. Other lines off the branch, as parallel tool calls make, stay. */
+function withoutAbandoned(lines: Line[]): Line[] {
+  const last = lines.findLast(({ kind }) => kind === "prompt" || kind === "reply");
+  const branch = branchTo(last, predecessorOf);
+  const onBranch = new Set(branch);
+  const successors = new Map(branch.map((line) => [predecessorOf(line), line]));
+  const abandoned = new Set<Line | undefined>();
+  for (const line of lines) {
+    if (onBranch.has(line)) continue;
+    const predecessor = predecessorOf(line);
+    const rival = successors.get(predecessor);
+    const isContinuation = line.replyId !== "" && [rival?.replyId, predecessor?.replyId].includes(line.replyId);
+    const wasRetried = line.kind === "reply" && rival?.kind === "reply" && !isContinuation;
+    const wasAsked = line.kind === "prompt" || line.kind === "command";
+    if (wasAsked || wasRetried || abandoned.has(predecessor)) abandoned.add(line);
+  }
+  return lines.filter((line) => !abandoned.has(line));
+}
+
+/** A slash command is part of the conversation only if Claude answered it. */
+function spoken(lines: Line[]): Line[] {
+  return lines
+    .filter(({ kind }) => kind !== "other")
+    .filter(({ kind, text }, index, all) => text && (kind !== "command" || all[index + 1]?.kind === "reply"));
+}

@@ -1,0 +1,42 @@
+import { RelayError } from "../core/errors.ts";
+import type { ImportRecord } from "./records.ts";
+import type { Progress, Report } from "./report.ts";
+import type { Destination, Job } from "./run.ts";
+
+export type FromWorker =
+  | { progress: Progress }
+  | { records: ImportRecord[] }
+  | { report: Report }
+  | { refusal: ReturnType<RelayError["toJSON"]> }
+  | { surprise: { message: string; code: string } };
+
+/** `runImport` with the reading in a worker, so that no file can hold up the server. */
+export async function importOffThread(job: Job, destination: Destination, stopping: AbortSignal): Promise<Report> {
+  const { promise, resolve, reject } = Promise.withResolvers<Report>();
+  // In the compiled binary every module is in one file at the root, and workers keep their folders.
+  const path = import.meta.file === "off-thread.ts" ? "./read.worker.ts" : "./imports/read.worker.js";
+  const worker = new Worker(new URL(path, import.meta.url), { smol: true });
+  const stop = () =>
+    reject(new RelayError("UNAVAILABLE", "Relay is stopping. Import the file again to add the rest of it."));
+
+  async function handle(message: FromWorker): Promise<void> {
+    if ("progress" in message) destination.progress(message.progress);
+    else if ("records" in message) worker.postMessage(await destination.store(message.records));
+    else if ("report" in message) resolve(message.report);
+    else if ("surprise" in message) throw Object.assign(new Error(), message.surprise);
+    else throw new RelayError(message.refusal.error, message.refusal.message, message.refusal.data);
+  }
+
+  worker.addEventListener("message", ({ data }) => handle(data).catch(reject));
+  worker.addEventListener("error", ({ message }) => reject(new Error(`The import worker failed: ${message}`)));
+  worker.addEventListener("close", () => reject(new Error("The import worker exited.")));
+  stopping.addEventListener("abort", stop);
+  if (stopping.aborted) stop();
+  worker.postMessage(job);
+  try {
+    return await promise;
+  } finally {
+    stopping.removeEventListener("abort", stop);
+    worker.terminate();
+  }
+}

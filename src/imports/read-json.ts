@@ -1,0 +1,83 @@
+import { MEGABYTE } from "../core/body.ts";
+import { jsonValues, MAX_VALUE_BYTES } from "./files/json-values.ts";
+import type { Source } from "./files/source.ts";
+import type { Peeked } from "./files/text.ts";
+import { isChatGpt, readChatGpt } from "./formats/chatgpt.ts";
+import { isClaudeAi, readClaudeAi } from "./formats/claude-ai.ts";
+import { createTranscript, isTranscriptLine } from "./formats/claude-code.ts";
+import { type Draft, toConversation } from "./formats/conversation.ts";
+import { type Fields, fieldsOf } from "./formats/loose.ts";
+import { isChatMessage, isEntry, isHistory, readEntry, readHistory } from "./formats/relay.ts";
+import type { ImportRecord } from "./records.ts";
+import type { Remarks } from "./report.ts";
+
+export const UNKNOWN_FORMAT = "in a format that Relay does not know";
+
+const MANIFEST =
+  "an export's manifest, which holds no conversations (import the conversations file or zip that it lists, after downloading it if need be)";
+
+const FAULTS = {
+  invalid: "not valid JSON",
+  "too large": `over ${MAX_VALUE_BYTES / MEGABYTE} MB, the limit for one conversation or line`,
+  "cut short": "half-written",
+};
+
+/** A file that has shown nothing known by now is given up, so that megabytes of something else cost no time. */
+const PATIENCE = 1000;
+
+/** Each value is told by its own shape, so one file may hold any mix of formats. */
+export async function* readJson(file: Source, text: Peeked, remarks: Remarks): AsyncGenerator<ImportRecord> {
+  const finished = (draft: Draft) =>
+    toConversation(draft, file.modifiedAt) ?? "a conversation in which nothing was said";
+  let transcript: ReturnType<typeof createTranscript> | undefined;
+  let isKnown = false;
+  let unknownReason = UNKNOWN_FORMAT;
+  // Held back until the file shows a known shape: a file of some other kind is one remark, not thousands.
+  const skipped: [where: string, why: string][] = [];
+
+  function read(record: Fields): ImportRecord | string | undefined {
+    if (isChatGpt(record)) return finished(readChatGpt(record));
+    if (isClaudeAi(record)) return finished(readClaudeAi(record));
+    if (isEntry(record)) return readEntry(record);
+    if (isHistory(record)) return readHistory(record);
+    if (!isTranscriptLine(record)) return UNKNOWN_FORMAT;
+    transcript ??= createTranscript();
+    return transcript.add(record) ? undefined : "a line whose message is missing";
+  }
+
+  for await (const item of jsonValues(text, file.name)) {
+    const where = `${file.name}, ${item.where}`;
+    if ("value" in item) {
+      const record = fieldsOf(item.value);
+      if (!isKnown && isChatMessage(record)) return remarks.skip(file.name, "chat, which is exported only to be read");
+      if (isManifest(record, file.name)) unknownReason = MANIFEST;
+      const result = read(record);
+      isKnown ||= result !== UNKNOWN_FORMAT;
+      if (typeof result === "object") yield result;
+      // Claude Code keeps adding types of line.
+      else if (result && !(transcript && result === UNKNOWN_FORMAT && "type" in record)) skipped.push([where, result]);
+    } else if (item.fault === "cut short" && !transcript) {
+      remarks.damage(file.name, `the JSON breaks off at ${item.where}, so nothing from there on was read`);
+      if (!isKnown && skipped.length === 0) return;
+    } else {
+      skipped.push([where, FAULTS[item.fault]]);
+    }
+    if (isKnown) for (const [place, why] of skipped.splice(0)) remarks.skip(place, why);
+    if (skipped.length >= PATIENCE) break;
+  }
+
+  if (transcript) {
+    const conversation = finished(transcript.finish());
+    if (typeof conversation === "object") yield conversation;
+    else remarks.skip(file.name, "a subagent's transcript, or one in which nothing was said");
+  } else if (!isKnown) {
+    const [first] = skipped;
+    if (!first) remarks.skip(file.name, "an empty list");
+    else if (skipped.some(([, why]) => why === UNKNOWN_FORMAT)) remarks.skip(file.name, unknownReason);
+    else remarks.skip(...first);
+  }
+}
+
+function isManifest(record: Fields, name: string): boolean {
+  return ["data_files", "export_files", "logical_files"].some((key) => key in record) || /manifest[^/]*$/i.test(name);
+}

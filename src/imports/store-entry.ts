@@ -1,0 +1,48 @@
+import { sha256 } from "../core/crypto.ts";
+import { RelayError } from "../core/errors.ts";
+import { isRecord, parseJson } from "../core/json.ts";
+import type { Reader, Tx } from "../core/sql.ts";
+import { insertEntry } from "../notebook/mod.ts";
+import { headOf } from "./head.ts";
+import { LOBBY_ID, roomsOpenTo } from "../rooms/mod.ts";
+import { addMark, findMark, hashOf, wasPurged } from "./marks.ts";
+import { type EntryRecord, type Note, SOURCE_LABELS, type Tally } from "./records.ts";
+
+export function storeNote(tx: Tx, userId: string, { file, title, text, at }: Note, tally: Tally): void {
+  const [scope, mark] = [hashOf("files"), hashOf(title, text)];
+  if (findMark(tx, userId, scope, mark)) return void tally.known++;
+  const id = Bun.randomUUIDv7();
+  const origin = { source: "files", sourceLabel: SOURCE_LABELS.files };
+  insertEntry(tx, { ...origin, id, userId, createdAt: at, title, content: text, meta: { file } });
+  addMark(tx, userId, [scope, mark, id]);
+  tally.entries++;
+}
+
+/** An entry of another Relay, or of an export of this one. */
+export function storeEntry(tx: Tx, userId: string, entry: EntryRecord, tally: Tally): void {
+  const id = idFor(tx, userId, entry.id);
+  if (wasPurged(tx, entry.id) || wasPurged(tx, id)) return void tally.purged++;
+  const meta = parseJson(entry.meta ?? "null", "An entry's meta");
+  if (meta !== null && !isRecord(meta)) throw new RelayError("INVALID_INPUT", "An entry's meta must be a JSON object.");
+  if (id !== entry.id && typeof meta?.retracts === "string") meta.retracts = idFor(tx, userId, meta.retracts);
+
+  const { created_at: createdAt, source, source_label: sourceLabel, title, content, room } = entry;
+  const roomId = room === undefined ? undefined : trustedRoomId(tx, userId, room);
+  const key = insertEntry(tx, { id, userId, roomId, createdAt, source, sourceLabel, title, content, meta });
+  tally[key === undefined ? "known" : "entries"]++;
+  if (key !== undefined && room !== undefined && !roomId) tally.unshared++;
+}
+
+/** The id itself or, if another user's entry has it, one that is the same at every import. */
+function idFor(db: Reader, userId: string, id: string): string {
+  const writer = headOf(db, id)?.userId;
+  if (writer === undefined || writer === userId) return id;
+  const timePart = /^[\da-f]{8}-[\da-f]{4}-/.exec(id)?.[0] ?? "00000000-0000-";
+  return timePart + sha256(userId + id).replace(/^(.{3})(.{3})(.{12}).*/, "7$1-8$2-$3");
+}
+
+/** On another server, a room with the same slug may be a stranger's. */
+function trustedRoomId(db: Reader, userId: string, slug: string): string | undefined {
+  const room = roomsOpenTo(db, userId).find((room) => room.slug === slug);
+  return room?.id === LOBBY_ID || room?.ownerId === userId ? room.id : undefined;
+}
