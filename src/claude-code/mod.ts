@@ -1,4 +1,3 @@
-/** Merges Relay's hooks into DIR/.claude/settings.json, and returns what to tell the person. */
-export async function installClaudeHooks(_dir: string): Promise<string> {
-  return "";
-}
+export { installClaudeHooks } from "./install.ts";
+export { saveSession } from "./save.ts";
+export { openingContext } from "./start.ts";

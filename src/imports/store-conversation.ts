@@ -1,6 +1,5 @@
 import type { Tx } from "../core/sql.ts";
-import { insertEntry, renderTurns } from "../notebook/mod.ts";
-import { headOf } from "./head.ts";
+import { headOf, insertEntry, renderTurns } from "../notebook/mod.ts";
 import { addMark, findMark, hashOf } from "./marks.ts";
 import { type Conversation, type Message, SOURCE_LABELS, type Tally } from "./records.ts";
 
