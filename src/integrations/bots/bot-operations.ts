@@ -5,6 +5,7 @@ import { RelayError } from "../../core/errors.ts";
 import { idField, nameField, OK, okResult } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
 import { enterAsOwner, roomField } from "../../rooms/mod.ts";
+import { clearable } from "../clearable.ts";
 import { deliveryLog, logInput, logSchema } from "../outgoing/deliveries.ts";
 import { deleteEndpoint, insertEndpoint, saveEndpoint } from "../outgoing/endpoints.ts";
 import { newSigningSecret } from "../outgoing/signed-call.ts";
@@ -77,8 +78,8 @@ export function botOperations(ctx: Context) {
       input: z.object({
         id: botField,
         name: nameField(100).optional(),
-        webhookUrl: targetField.nullable().optional(),
-        tools: toolsField.optional(),
+        webhookUrl: clearable(targetField),
+        tools: clearable(toolsField),
       }),
       output: botSchema,
       scope: "chat:write",
@@ -90,7 +91,7 @@ export function botOperations(ctx: Context) {
           requireMayActAsBot(tx, actor, ctx.clock());
           if (url) checkTarget(ctx.settings, url);
           if (name) renameBot(tx, bot.id, name);
-          if (tools) saveTools(tx, bot, tools);
+          if (tools !== undefined) saveTools(tx, bot, tools ?? []);
           return presentBot(tx, url === undefined ? bot : saveEndpoint(tx, { ...bot, url, disabledAt: null }));
         }),
     }),

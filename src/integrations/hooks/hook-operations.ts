@@ -7,6 +7,7 @@ import { RelayError } from "../../core/errors.ts";
 import { idField, nameField, OK, okResult, withChanges } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
 import { enterAsOwner, roomField } from "../../rooms/mod.ts";
+import { clearable } from "../clearable.ts";
 import {
   getOwnHook,
   HOOK_KINDS,
@@ -25,16 +26,15 @@ const MAX_HOOKS = 100;
 
 const headerText = z.string().trim().max(254);
 const changeable = z.object({
-  name: nameField(80).nullish().describe("Shown on its messages"),
+  name: clearable(nameField(80)).describe("Shown on its messages"),
   secret: z.string().min(1).max(1000).nullish().describe("GitHub's or PagerDuty's. With one, unsigned calls get 401"),
   apiToken: headerText
     .regex(/^[!-~]+$/, "must be ASCII with no spaces")
     .nullish()
     .describe("A PagerDuty REST API key, for Acknowledge"),
-  fromEmail: headerText
-    .regex(/^[!-?A-~]+@[!-?A-~]+$/, "must be an email address")
-    .nullish()
-    .describe("The PagerDuty user in whose name Acknowledge acts"),
+  fromEmail: clearable(headerText.regex(/^[!-?A-~]+@[!-?A-~]+$/, "must be an email address")).describe(
+    "The PagerDuty user in whose name Acknowledge acts",
+  ),
 });
 
 /** A setting that would do nothing is refused, lest someone rely on it. */

@@ -1,0 +1,120 @@
+import { signedInRoute } from "../../accounts/mod.ts";
+import type { Context } from "../../core/context.ts";
+import { notVisible } from "../../core/errors.ts";
+import { type Html, html } from "../../core/html.ts";
+import { API_ROOT, type Route } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { type Bot, botOperations } from "../../integrations/mod.ts";
+import { avatar, badge, dialog, emptyState, field, htmlResponse } from "../../ui/mod.ts";
+import { formButtons, inputOf, listOr, pageSection, refreshing, row, sends, textArea } from "../parts/mod.ts";
+import { ownedRoom, roomSettingsPage } from "../settings/mod.ts";
+import type { RoomView } from "../shell/mod.ts";
+import { deliveryLog, logQuery } from "./delivery-log.ts";
+import { addButton, SETTINGS_ROUTE, saveButton, secretsDialog, settingsPath, smallButton } from "./parts.ts";
+
+const ROUTE = `${SETTINGS_ROUTE}/bots`;
+
+export function botRoutes(ctx: Context): Route[] {
+  const { listBots, createBot, rotateBot, listBotCalls } = botOperations(ctx);
+  return [
+    signedInRoute(ctx, "GET", ROUTE, async (call, actor) => {
+      const room = ownedRoom(ctx, call, actor);
+      const { bots } = await invoke(listBots, actor, { room: room.id });
+      const about = {
+        title: "Bots",
+        text: "A bot is a program with an account of its own in this room.",
+        action: addButton("New bot", "new-bot"),
+      };
+      const none = emptyState({
+        icon: "code",
+        title: "No bots yet",
+        text: "Give one a URL, and Relay calls it whenever it is mentioned or sent a DM.",
+      });
+      const list = listOr(
+        bots.map((bot) => botRow(room, bot)),
+        none,
+      );
+      const body = [refreshing(call, "bots", pageSection(about, list)), newBotDialog(room)];
+      return roomSettingsPage(ctx, call, actor, { room, tab: "Bots", body });
+    }),
+
+    signedInRoute(ctx, "POST", ROUTE, async (call, actor) => {
+      const bot = await invoke(createBot, actor, { ...(await inputOf(call)), room: call.params.slug });
+      return htmlResponse(call, credentialsDialog(bot));
+    }),
+
+    signedInRoute(ctx, "GET", `${ROUTE}/:id`, async (call, actor) => {
+      const room = ownedRoom(ctx, call, actor);
+      const { id = "" } = call.params;
+      const bot = (await invoke(listBots, actor, { room: room.id })).bots.find((each) => each.id === id);
+      if (!bot) throw notVisible("bot", id);
+      const log = await invoke(listBotCalls, actor, { id, ...logQuery(call) });
+      const body = [refreshing(call, "bot", botSection(room, bot)), deliveryLog(call, log)];
+      return roomSettingsPage(ctx, call, actor, { room, tab: "Bots", body });
+    }),
+
+    signedInRoute(ctx, "POST", `${ROUTE}/:id/rotate`, async (call, actor) =>
+      htmlResponse(call, credentialsDialog(await invoke(rotateBot, actor, { id: call.params.id }))),
+    ),
+  ];
+}
+
+const isTurnedOff = ({ webhookUrl, webhookEnabled }: Bot) => webhookUrl !== null && !webhookEnabled;
+
+function botRow(room: RoomView, bot: Bot): Html {
+  const { id, login, name, webhookUrl, tools } = bot;
+  const remove = sends("DELETE", `${API_ROOT}/bots/${id}`, {
+    confirm: [`Delete @${login}? Its token stops working at once. Its messages stay.`, "Delete"],
+    done: "Deleted",
+  });
+  return row({
+    id,
+    lead: avatar(bot),
+    title: html`<a href="${settingsPath(room, "bots", id)}"><bdi>${name}</bdi></a>
+      ${tools.length > 0 && badge(tools.length === 1 ? "1 tool" : `${tools.length} tools`)}
+      ${isTurnedOff(bot) && badge("URL turned off", "warning")}`,
+    detail: `@${login} · ${webhookUrl ?? "Uses the API, the socket or MCP"}`,
+    end: smallButton("Delete", `@${login}`, remove, "danger"),
+  });
+}
+
+function botSection(room: RoomView, bot: Bot): Html {
+  const { id, login, webhookUrl } = bot;
+  const api = `${API_ROOT}/bots/${id}`;
+  const rotate = sends("POST", settingsPath(room, "bots", id, "rotate"), {
+    confirm: [`Give @${login} a new token and secret? The old ones stop working at once.`, "Rotate"],
+    into: "#dialogs",
+  });
+  const turnOn = smallButton("Turn on", "its URL", sends("PATCH", api, { values: { webhookUrl }, done: "Turned on" }));
+  return pageSection(
+    {
+      title: `@${login}`,
+      action: html`<button type="button" class="button small" ${rotate}>Rotate credentials</button>`,
+    },
+    html`${isTurnedOff(bot) && html`<div class="notice warning row"><span class="grow">Its URL answered 410, so Relay no longer calls it.</span>${turnOn}</div>`}
+      <form class="card stack" ${sends("PATCH", api, { done: "Saved" })}>${botFields(bot)}${saveButton()}</form>`,
+  );
+}
+
+function botFields(bot?: Bot): Html {
+  const tools = bot?.tools.length ? JSON.stringify(bot.tools, null, 2) : "";
+  return html`${field("Name", html`<input name="name" value="${bot?.name}" ${bot && "required"} maxlength="100" autocomplete="off" dir="auto">`)}
+    ${field("Webhook URL", html`<input type="url" name="webhookUrl" value="${bot?.webhookUrl}" placeholder="https://">`, html`Optional. Called on a mention or a DM; a reply of <code>{"content": "…"}</code> is posted.`)}
+    ${field("Tools", textArea(html`name="tools" rows="${tools ? 10 : 3}" spellcheck="false"`, tools), "Optional. A JSON list of OpenAI function schemas, which the assistant may call through that URL.")}`;
+}
+
+function newBotDialog(room: RoomView): Html {
+  return dialog(
+    "new-bot",
+    "New bot",
+    html`<form class="stack" data-resets ${sends("POST", settingsPath(room, "bots"), { into: "#dialogs" })}>
+      ${field("Login", html`<input name="login" required maxlength="39" autocomplete="off" autocapitalize="none" spellcheck="false">`, "What people type after @.")}
+      ${botFields()}${formButtons("Create bot")}
+    </form>`,
+  );
+}
+
+function credentialsDialog({ login, token, secret }: Bot & { token: string; secret: string }): Html {
+  const advice = "The token is for the API, the socket and MCP. The secret verifies Relay’s calls to the bot’s URL.";
+  return secretsDialog(`Credentials for @${login}`, { Token: token, "Signing secret": secret }, advice);
+}

@@ -1,0 +1,151 @@
+import { signedInRoute } from "../../accounts/mod.ts";
+import { boardTellers } from "../../boards/mod.ts";
+import { chatTellers } from "../../chat/mod.ts";
+import type { Context } from "../../core/context.ts";
+import { notVisible, RelayError } from "../../core/errors.ts";
+import { type Html, html } from "../../core/html.ts";
+import { API_ROOT, type Call, type Route } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { deliveryOperations, type Webhook, webhookOperations } from "../../integrations/mod.ts";
+import { roomTellers } from "../../rooms/mod.ts";
+import { badge, choice, dialog, emptyState, field, htmlResponse, icon, localTime } from "../../ui/mod.ts";
+import { formButtons, inputOf, listOr, pageSection, refreshing, row, sends } from "../parts/mod.ts";
+import { ownedRoom, roomSettingsPage } from "../settings/mod.ts";
+import type { RoomView } from "../shell/mod.ts";
+import { deliveryLog, logQuery } from "./delivery-log.ts";
+import { addButton, SETTINGS_ROUTE, saveButton, secretsDialog, settingsPath, smallButton } from "./parts.ts";
+
+const ROUTE = `${SETTINGS_ROUTE}/webhooks`;
+
+/** The other event types are nearly always for one user, and so never go out. */
+const OFFERED: Record<string, string> = {
+  message: "New messages",
+  thread_reply: "Replies in threads",
+  message_updated: "Edits and reactions",
+  message_deleted: "Deleted messages",
+  channel_created: "New channels",
+  channel_updated: "Changed channels",
+  channel_deleted: "Deleted channels",
+  board_updated: "Boards and cards",
+  room_updated: "Room changes",
+  "*": "Everything",
+};
+
+const EVENT_TYPES = Object.keys({ ...roomTellers, ...chatTellers, ...boardTellers });
+
+const apiPath = ({ roomId, id }: Webhook) => `${API_ROOT}/rooms/${roomId}/webhooks/${id}`;
+const hostOf = ({ url }: Webhook) => new URL(url).host;
+
+export function webhookRoutes(ctx: Context): Route[] {
+  const { listWebhooks, createWebhook, updateWebhook } = webhookOperations(ctx, EVENT_TYPES);
+  const { listDeliveries } = deliveryOperations(ctx);
+  return [
+    signedInRoute(ctx, "GET", ROUTE, async (call, actor) => {
+      const room = ownedRoom(ctx, call, actor);
+      const { webhooks } = await invoke(listWebhooks, actor, { room: room.id });
+      const about = {
+        title: "Outgoing webhooks",
+        text: "Relay tells another service what happens here. Private channels and DMs never go out.",
+        action: addButton("New webhook", "new-webhook"),
+      };
+      const none = emptyState({
+        icon: "link",
+        title: "No webhooks yet",
+        text: "Each delivery is signed, and tried again for a day if your service is down.",
+      });
+      const list = listOr(
+        webhooks.map((webhook) => webhookRow(room, webhook)),
+        none,
+      );
+      const body = [refreshing(call, "webhooks", pageSection(about, list)), newWebhookDialog(room)];
+      return roomSettingsPage(ctx, call, actor, { room, tab: "Webhooks", body });
+    }),
+
+    signedInRoute(ctx, "POST", ROUTE, async (call, actor) => {
+      const { secret } = await invoke(createWebhook, actor, await formInput(call));
+      const advice = "Any Standard Webhooks library verifies deliveries with it.";
+      return htmlResponse(call, secretsDialog("Your new webhook", { "Signing secret": secret }, advice));
+    }),
+
+    signedInRoute(ctx, "GET", `${ROUTE}/:id`, async (call, actor) => {
+      const room = ownedRoom(ctx, call, actor);
+      const { id = "" } = call.params;
+      const webhook = (await invoke(listWebhooks, actor, { room: room.id })).webhooks.find((each) => each.id === id);
+      if (!webhook) throw notVisible("webhook", id);
+      const log = deliveryLog(
+        call,
+        await invoke(listDeliveries, actor, { room: room.id, id, ...logQuery(call) }),
+        (delivery) => {
+          const again = sends("POST", `${apiPath(webhook)}/deliveries/${delivery.id}/redeliver`, { done: "Queued" });
+          return webhook.enabled && delivery.status !== "skipped" && smallButton("Redeliver", delivery.type, again);
+        },
+      );
+      const body = [refreshing(call, "webhook", webhookSection(room, webhook)), log];
+      return roomSettingsPage(ctx, call, actor, { room, tab: "Webhooks", body });
+    }),
+
+    signedInRoute(ctx, "PUT", `${ROUTE}/:id`, async (call, actor) => {
+      await invoke(updateWebhook, actor, await formInput(call));
+      return new Response(null, { status: 204 });
+    }),
+  ];
+}
+
+async function formInput(call: Call) {
+  const { slug: room, id, url, ...boxes } = await inputOf(call);
+  const events = Object.keys(boxes).flatMap((name) => /^on:(.+)/.exec(name)?.[1] ?? []);
+  if (events.length === 0) throw new RelayError("INVALID_INPUT", "Choose at least one kind of event.");
+  return { room, id, url, events };
+}
+
+function webhookRow(room: RoomView, webhook: Webhook): Html {
+  const { id, url, events, enabled, createdAt } = webhook;
+  const remove = sends("DELETE", apiPath(webhook), {
+    confirm: [`Delete the webhook to ${hostOf(webhook)}? What is waiting for it will not be sent.`, "Delete"],
+    done: "Deleted",
+  });
+  return row({
+    id,
+    lead: icon("link"),
+    title: html`<a href="${settingsPath(room, "webhooks", id)}">${url}</a> ${!enabled && badge("Turned off", "warning")}`,
+    detail: html`${events.map((type) => OFFERED[type] ?? type).join(", ")} · Added ${localTime(createdAt, "date")}`,
+    end: smallButton("Delete", hostOf(webhook), remove, "danger"),
+  });
+}
+
+function webhookSection(room: RoomView, webhook: Webhook): Html {
+  const { id, enabled } = webhook;
+  const toggle = sends("PATCH", apiPath(webhook), { values: { enabled: !enabled } });
+  return pageSection(
+    {
+      title: hostOf(webhook),
+      text: !enabled && "It is turned off, so nothing is queued for it.",
+      action: smallButton(enabled ? "Turn off" : "Turn on", "this webhook", toggle),
+    },
+    html`<form class="card stack" ${sends("PUT", settingsPath(room, "webhooks", id), { done: "Saved" })}>
+      ${webhookFields(webhook)}${saveButton()}
+    </form>`,
+  );
+}
+
+function webhookFields({ url, events }: Pick<Webhook, "url" | "events">): Html {
+  const boxes = [...new Set([...Object.keys(OFFERED), ...events])].map((type) =>
+    choice(
+      html`<input type="checkbox" name="on:${type}" ${events.includes(type) && "checked"}>`,
+      OFFERED[type] ?? type,
+      type,
+    ),
+  );
+  return html`${field("URL", html`<input type="url" name="url" value="${url}" required placeholder="https://">`)}
+    <fieldset class="choices"><legend>Events</legend><div class="pair">${boxes}</div></fieldset>`;
+}
+
+function newWebhookDialog(room: RoomView): Html {
+  return dialog(
+    "new-webhook",
+    "New webhook",
+    html`<form class="stack roomy" data-resets ${sends("POST", settingsPath(room, "webhooks"), { into: "#dialogs" })}>
+      ${webhookFields({ url: "", events: ["message", "thread_reply"] })}${formButtons("Create webhook")}
+    </form>`,
+  );
+}
