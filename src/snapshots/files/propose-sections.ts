@@ -1,5 +1,4 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { dropAsides, type Folder, folderTree } from "./folder-tree.ts";
 import { escapeGlob } from "./globs.ts";
 import { listSources } from "./list-sources.ts";
 import { isLayoutPath, nameSections } from "./section-names.ts";
@@ -9,20 +8,6 @@ const MAX_SECTIONS = 40;
 const LARGE = 60;
 /** The fewest files that are split off such a folder. */
 const SIZABLE = 5;
-const MANIFESTS = "package.json Cargo.toml go.mod pyproject.toml setup.py pom.xml build.gradle build.gradle.kts";
-const ASIDE = /^(dist|build|out|target|coverage|docs?|examples?|samples?|demos?|benchmarks?|fixtures|scripts)$/;
-const TOOLING = /^(.*\.config\.[cm]?[jt]s|(gulp|Grunt)file\.js|setup\.py|noxfile\.py|build\.rs)$/;
-
-interface Folder {
-  path: string;
-  /** Source files in it and under it. */
-  size: number;
-  files: number;
-  isPackage: boolean;
-  /** The path of the nearest package above it, other than the root. */
-  within: string;
-  children: Map<string, Folder>;
-}
 
 /** Section names with their globs: one for each package of a monorepo, or for each main folder of a single package. */
 export function proposeSections(root: string): Record<string, string[]> {
@@ -42,9 +27,11 @@ export function proposeSections(root: string): Record<string, string[]> {
     const left = [...loose, ...rest.flatMap((child) => wholeGlobs(child, setAside))];
     sections.delete(next);
     if (left.length > 0) sections.set(folder, left);
-    for (const part of parts) sections.set(part, wholeGlobs(part, setAside));
-    if (!onlyGroups(folder, top)) for (const part of parts) splitFrom.set(innermost(part), folder).set(part, folder);
-    queue.push(...parts);
+    for (const part of parts.map(subjectOf)) {
+      sections.set(part, wholeGlobs(part, setAside));
+      if (!onlyGroups(folder, top)) splitFrom.set(part, folder).set(innermost(part), folder);
+      queue.push(part);
+    }
     queue.sort((a, b) => urgency(b) - urgency(a));
   }
   const within = (folder: Folder) => folder.within || (splitFrom.get(folder)?.path ?? "");
@@ -76,42 +63,14 @@ function innermost(folder: Folder): Folder {
   return only && others.length === 0 && folder.files === 0 ? innermost(only) : folder;
 }
 
+/** A folder such as `apps/` with only `apps/web/` in it stands for that one. */
+function subjectOf(folder: Folder): Folder {
+  const [only] = folder.children.values();
+  if (!only || folder.isPackage || only.size < folder.size) return folder;
+  return only.isPackage || isLayoutPath(folder.path) ? subjectOf(only) : folder;
+}
+
 function wholeGlobs({ path }: Folder, setAside: string[]): string[] {
   const exceptions = setAside.filter((aside) => aside.startsWith(path));
   return [`${escapeGlob(path)}**`, ...exceptions.map((aside) => `!${escapeGlob(aside)}**`)];
-}
-
-function folderTree(root: string, paths: string[]): Folder {
-  function create(path: string, parent?: Folder): Folder {
-    const isPackage = MANIFESTS.split(" ").some((name) => existsSync(join(root, path, name)));
-    const within = (parent?.isPackage ? parent.path : parent?.within) ?? "";
-    return { path, size: 0, files: 0, isPackage, within, children: new Map() };
-  }
-  const top = create("");
-  for (const path of paths) {
-    const names = path.split("/");
-    if (TOOLING.test(names.pop() ?? "")) continue;
-    let folder = top;
-    folder.size++;
-    for (const name of names) {
-      const child = folder.children.get(name) ?? create(`${folder.path}${name}/`, folder);
-      folder.children.set(name, child);
-      folder = child;
-      folder.size++;
-    }
-    folder.files++;
-  }
-  return top;
-}
-
-/** Takes build output, examples and the like out of each package that has other code, and gives their paths. */
-function dropAsides(folder: Folder): string[] {
-  const asides = [...folder.children].filter(([name]) => ASIDE.test(name));
-  const hasOtherCode = asides.reduce((sum, [, { size }]) => sum + size, 0) < folder.size;
-  const dropped = hasOtherCode && (folder.path === "" || folder.isPackage) ? asides : [];
-  for (const [name] of dropped) folder.children.delete(name);
-  const children = [...folder.children.values()];
-  const deeper = children.flatMap(dropAsides);
-  folder.size = children.reduce((sum, { size }) => sum + size, folder.files);
-  return [...dropped.map(([, { path }]) => path), ...deeper];
 }

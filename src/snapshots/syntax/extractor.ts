@@ -1,4 +1,4 @@
-import { Lang, parse, type SgNode } from "@ast-grep/napi";
+import { Lang, parseAsync, type SgNode } from "@ast-grep/napi";
 import { messageOf } from "../../core/errors.ts";
 import { once } from "../../core/once.ts";
 import type { Language } from "../languages.ts";
@@ -40,7 +40,7 @@ export function createSyntaxExtractor(): Extractor {
     if (failure)
       return { problem: `Its grammar did not load (${failure}). Set TMPDIR to a folder that may hold programs.` };
     try {
-      const { root, damage } = parseSource(source, reader);
+      const { root, damage } = await parseSource(source, reader);
       if (!damage) return { outline: reader.outline(root, path) };
       const problem = `It does not parse at line ${damage.line}, so its part of the snapshot may be incomplete.`;
       return damage.isConfined ? { outline: reader.outline(root, path), problem } : { problem };
@@ -51,16 +51,26 @@ export function createSyntaxExtractor(): Extractor {
 
   return async (sources) => {
     const extractions: Extraction[] = [];
-    for (const source of sources) extractions.push(await extract(source));
+    const queue = sources.entries();
+    const lane = async () => {
+      for (const [at, source] of queue) extractions[at] = await extract(source);
+    };
+    // Parsing happens on another thread, so one file is outlined while the next is parsed.
+    await Promise.all([lane(), lane()]);
+    // The collector does not know how much native memory a tree holds.
+    if (sources.length > 1) Bun.gc(true);
     return extractions;
   };
 }
 
-function parseSource({ language, text }: Source, { grammar }: Reader): { root: SgNode; damage: Damage | undefined } {
-  const root = parse(grammar ?? language, text).root();
+async function parseSource(
+  { language, text }: Source,
+  { grammar }: Reader,
+): Promise<{ root: SgNode; damage: Damage | undefined }> {
+  const root = (await parseAsync(grammar ?? language, text)).root();
   const damage = findDamage(root);
   const repaired = damage ? repair(text, language) : text;
   if (repaired === text) return { root, damage };
-  const repairedRoot = parse(grammar ?? language, repaired).root();
+  const repairedRoot = (await parseAsync(grammar ?? language, repaired)).root();
   return { root: repairedRoot, damage: findDamage(repairedRoot) };
 }

@@ -25,7 +25,8 @@ export function outlineJava(root: SgNode, path: string): Outline {
 function declare({ node, kind, comments }: Documented, inInterface: boolean): Declaration[] {
   if (kind === "enum_body_declarations") return statementsOf(node).flatMap((member) => declare(member, false));
   if (kind === "enum_constant") return [{ signature: fieldText(node, "name"), doc: docOf(comments) }];
-  const modifiers = childOfKind(node, "modifiers");
+  const first = node.child(0);
+  const modifiers = kindOf(first) === "modifiers" ? first : undefined;
   const isPublic = inInterface ? !childOfKind(modifiers, "private") : childOfKind(modifiers, "public");
   if (!isPublic || !kind.endsWith("_declaration")) return [];
   const doc = docOf(comments);

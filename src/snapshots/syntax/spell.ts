@@ -10,6 +10,7 @@ const NAMES_IN_LINE = 20;
 
 /** Text with none of these holds no comment, value, body or private part. Crossing into the tree is what costs time. */
 const WORTH_A_LOOK = /[=/#@{("'`\\]|private|protected|Annotated/;
+const FUNCTION = /function|method|constructor/;
 
 export const kindOf = (node: SgNode | null | undefined): string => String(node?.kind() ?? "");
 export const isComment = (kind: string): boolean => kind.endsWith("comment");
@@ -21,6 +22,13 @@ export function childOfKind(node: SgNode | null | undefined, ...kinds: string[])
 
 export function parts(node: SgNode | null | undefined): SgNode[] {
   return node?.namedChildren().filter((child) => !isComment(kindOf(child))) ?? [];
+}
+
+/** Like `parts(node)[0]`, without the cost of the others. */
+export function firstPart(node: SgNode | null | undefined): SgNode | undefined {
+  let child = node?.child(0);
+  while (child && (!child.isNamed() || isComment(kindOf(child)))) child = child.next();
+  return child ?? undefined;
 }
 
 /** Makes a function that writes a node on one line without comments, up to the child `until` if that is given. */
@@ -51,7 +59,9 @@ export function speller(rewrite: Rewrite): (node: SgNode | null | undefined, unt
     if (!node) return "";
     if (!until) return joinLines(write(node, node.text()));
     const head = node.text().slice(0, until.range().start.index - node.range().start.index);
-    return joinLines(writeChildren(node, head, until));
+    // A function's first bracket only opens its parameters.
+    const isPlain = !WORTH_A_LOOK.test(head.replace("(", "")) && FUNCTION.test(kindOf(node));
+    return joinLines(isPlain ? head : writeChildren(node, head, until));
   };
 }
 

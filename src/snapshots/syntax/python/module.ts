@@ -2,10 +2,11 @@ import type { SgNode } from "@ast-grep/napi";
 import type { Declaration, Outline } from "../../outline.ts";
 import { isPublicMember, publicNames } from "../../python-names.ts";
 import { commentText, docLine } from "../../text/doc-line.ts";
-import { childOfKind, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
+import { childOfKind, type Documented, fieldText, firstPart, inLines, kindOf, parts, statementsOf } from "../spell.ts";
 import { attributesSetBy, describeVariable, spell } from "./signatures.ts";
 
 const BRANCH = /^((if|try|with)_statement|(elif|else|except|except_group|finally)_clause|block)$/;
+const QUOTES = /^\w*("""|'''|["'])|("""|'''|["'])$/g;
 /** Variables such as `__slots__` speak to the interpreter. */
 const MACHINERY = /^__(?!version__).*__$/;
 
@@ -23,7 +24,7 @@ export function outlinePython(root: SgNode, path: string): Outline {
   const own = declarations(statements, track);
   const unseen = [...listed.difference(seen)].map((name) => `"${name}"`);
   const all = [...imports, ...own, ...inLines(unseen, (list) => `__all__ += [${list}]`)];
-  return { doc: docstring(parts(root)[0]), declarations: all };
+  return { doc: docstring(firstPart(root)), declarations: all };
 }
 
 /** A block's statements, with those under its conditions, but not a script's main program. */
@@ -43,7 +44,7 @@ function declarations(statements: Documented[], isPublic: IsPublic): Declaration
     if (kind === "expression_statement") {
       const notes = comments.filter((comment) => comment.startsWith("#:")).map((comment) => comment.slice(2));
       const doc = () => docstring(statements[at + 1]?.node) ?? docLine(commentText(notes.join("\n")));
-      return assigned(parts(node)[0], isNewVariable).map((signature) => ({ signature, doc: doc() }));
+      return assigned(firstPart(node), isNewVariable).map((signature) => ({ signature, doc: doc() }));
     }
     if (kind === "type_alias_statement") {
       return isPublic(fieldText(node, "left").replace(/\[.*/s, "")) ? [{ signature: spell(node) }] : [];
@@ -70,7 +71,7 @@ function declarations(statements: Documented[], isPublic: IsPublic): Declaration
 
 function define(decorators: string, definition: SgNode): Declaration {
   const body = definition.field("body");
-  const signature = decorators + spell(definition, childOfKind(definition, ":"));
+  const signature = decorators + spell(definition, body).replace(/ ?:$/, "");
   const members = kindOf(definition) === "class_definition" ? declarations(flatten(body), isPublicMember) : [];
   // An enum's members have the enum's type, not that of their values.
   const asConstant = (member: Declaration) => ({
@@ -79,7 +80,7 @@ function define(decorators: string, definition: SgNode): Declaration {
   });
   return {
     signature,
-    doc: docstring(parts(body)[0]),
+    doc: docstring(firstPart(body)),
     members: /(Enum|Flag)[,)]/.test(signature) ? members.map(asConstant) : members,
   };
 }
@@ -121,5 +122,5 @@ function reExports(
 function docstring(statement: SgNode | undefined): string | undefined {
   const string = kindOf(statement) === "expression_statement" ? statement?.child(0) : undefined;
   if (kindOf(string) !== "string") return undefined;
-  return docLine(childOfKind(string, "string_content")?.text().replaceAll("\\\n", "") ?? "");
+  return docLine(string?.text().replace(QUOTES, "").replaceAll("\\\n", "") ?? "");
 }

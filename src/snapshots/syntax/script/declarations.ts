@@ -32,7 +32,10 @@ export function declarationsIn(node: SgNode | undefined, isAmbient: boolean, sco
   const kind = kindOf(node);
   const one = (declare: () => Declaration) => [{ name: fieldText(node, "name"), declare }];
   const withBody = (members: (body: SgNode | null) => Declaration[]) =>
-    one(() => ({ signature: spell(node, node.field("body")), members: members(node.field("body")) }));
+    one(() => {
+      const body = node.field("body");
+      return { signature: spell(node, body), members: members(body) };
+    });
   switch (kind) {
     case "lexical_declaration":
     case "variable_declaration":

@@ -91,6 +91,7 @@ export function isMarkedPrivate(comments: string[]): boolean {
 
 function isPrivate(member: SgNode, comments: string[]): boolean {
   if (fieldText(member, "name").startsWith("#") || isMarkedPrivate(comments)) return true;
+  if (!/\b(private|protected)\b/.test(member.text())) return false;
   return (childOfKind(member, "accessibility_modifier")?.text() ?? "public") !== "public";
 }
 
@@ -100,7 +101,8 @@ export function withoutImplementations(statements: Documented[]): Documented[] {
   const label = (node: SgNode) => `${childOfKind(node, "static") ? "static " : ""}${fieldText(node, "name")}`;
   return statements.filter((statement, at) => {
     const previous = statements[at - 1];
-    if (!previous || !/^(function|method)_signature$/.test(kindOf(inner(previous)))) return true;
+    const kind = previous?.kind === "export_statement" ? kindOf(inner(previous)) : previous?.kind;
+    if (!previous || !/^(function|method)_signature$/.test(kind ?? "")) return true;
     return !inner(statement).field("body") || label(inner(statement)) !== label(inner(previous));
   });
 }

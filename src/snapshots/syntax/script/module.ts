@@ -72,9 +72,10 @@ function withBranches(statement: Documented): Documented[] {
 }
 
 function exportedDeclaration(statement: SgNode): SgNode | undefined {
+  const declaration = statement.field("declaration");
+  if (declaration) return declaration;
   const value = statement.field("value");
-  const isDeclaration = /^(class|function_expression|generator_function)$/.test(kindOf(value));
-  return statement.field("declaration") ?? (value && isDeclaration ? value : undefined);
+  return value && /^(class|function_expression|generator_function)$/.test(kindOf(value)) ? value : undefined;
 }
 
 function declared({ kind, comments }: Documented, named: Named[], prefix: string): Declaration[] {
