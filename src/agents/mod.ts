@@ -10,18 +10,12 @@ import { threadOperations } from "./thread-operations.ts";
 
 export { entryPath, sectionPath } from "./links.ts";
 
+/** Where chat meets the notebook and knowledge. */
 export function agentOperations(ctx: Context) {
-  return {
-    listRooms: listRoomsTool(ctx),
-    readMessages: readMessagesTool(ctx),
-    sendMessage: sendMessageTool(ctx),
-    readInbox: readInboxTool(ctx),
-    ...boardTools(ctx),
-    ...threadOperations(ctx),
-    previewLink: previewLinkOperation(ctx),
-  };
+  return { ...threadOperations(ctx), previewLink: previewLinkOperation(ctx) };
 }
 
 export function agents(ctx: Context): Feature {
-  return { operations: Object.values(agentOperations(ctx)) };
+  const chatTools = [listRoomsTool, readMessagesTool, sendMessageTool, readInboxTool].map((tool) => tool(ctx));
+  return { operations: [...chatTools, ...Object.values({ ...boardTools(ctx), ...agentOperations(ctx) })] };
 }
