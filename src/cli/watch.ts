@@ -1,3 +1,71 @@
+import { type Client, withClient } from "../client/mod.ts";
+import { projectRootAt } from "../client/project.ts";
+import { conflictNotices, snapshotChanges, snapshotWarnings, syncChanges, syncOutcome } from "../client/reports.ts";
+import { syncRepository } from "../client/sync/mod.ts";
+import { messageOf } from "../core/errors.ts";
+import { SECOND } from "../core/time.ts";
+import { coalesce, openRepository, type Repository, regenerate, watchRepository } from "../knowledge/mod.ts";
+import { createSnapshotter } from "../snapshots/mod.ts";
 import type { Command } from "./command.ts";
+import { print, tell } from "./output.ts";
+import { untilStopped } from "./until-stopped.ts";
 
-export const commands: Command[] = [];
+/** How soon what was written on the server is fetched, and a server that was away is tried again. */
+const POLL = 3 * SECOND;
+/** A sync loses nothing by being cut short, so a server that hangs is not waited for. */
+const STOP_PATIENCE = 2 * SECOND;
+
+export const commands: Command[] = [
+  {
+    name: "watch",
+    operands: ["[DIR]"],
+    summary: "Regenerate snapshots on each change, and keep syncing",
+    run({ env, operands: [dir] }) {
+      const repository = openRepository(projectRootAt(dir));
+      return withClient(env, (client) => watch(client, repository));
+    },
+  },
+];
+
+async function watch(client: Client, opened: Repository): Promise<void> {
+  const stopped = untilStopped();
+  const snapshotter = createSnapshotter();
+  const [tellOfSnapshots, tellOfSync] = [tellingNews(), tellingNews()];
+  let repository = opened;
+
+  async function sync(): Promise<void> {
+    const report = await syncRepository(client, repository);
+    for (const line of syncChanges(report)) print(line);
+    tellOfSync([...conflictNotices(report), ...report.failures, syncOutcome(repository, client.remote?.url, report)]);
+    if (!report.servedFrom) syncs.request(POLL);
+  }
+  // Apart from the watcher's passes, so that a slow network never holds up a snapshot.
+  const syncs = coalesce(sync, (error) => {
+    tellOfSync([`${messageOf(error)} Changes are kept, and go up later.`]);
+    syncs.request(POLL);
+  });
+
+  const stopWatching = watchRepository(opened.root, {
+    async onChange(current, only) {
+      repository = current;
+      const regenerated = await regenerate(repository, snapshotter, { only });
+      for (const line of snapshotChanges(regenerated)) print(line);
+      tellOfSnapshots([...snapshotWarnings(repository, regenerated), `Watching ${opened.root}. Ctrl-C stops.`]);
+      syncs.request();
+    },
+    onError: (error) => tellOfSnapshots([messageOf(error)]),
+  });
+
+  await stopped;
+  await Promise.race([Promise.all([stopWatching(), syncs.stop()]), Bun.sleep(STOP_PATIENCE)]);
+  snapshotter.close();
+}
+
+/** Tells only the lines that it was not given the time before. */
+function tellingNews(): (lines: string[]) => void {
+  let told: string[] = [];
+  return (lines) => {
+    for (const line of lines) if (!told.includes(line)) tell(line);
+    told = lines;
+  };
+}

@@ -1,6 +1,7 @@
 import type { App } from "../app.ts";
 import type { Actor } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
+import { RelayError } from "../core/errors.ts";
 import { invoke } from "../core/operation.ts";
 import type { Environment } from "../core/variables.ts";
 import { callRemote, type Endpoint, type Input } from "./http.ts";
@@ -13,14 +14,24 @@ export type RemoteClient = { call: Caller; remote: Remote; local?: undefined };
 type LocalClient = { call: Caller; remote?: undefined; local: { ctx: Context; actor: Actor } };
 export type Client = RemoteClient | LocalClient;
 
-/** Reaches the remote Relay if there is one, and else opens the local data directory as `admin`. */
-export async function withClient<Result>(env: Environment, work: (client: Client) => Promise<Result>): Promise<Result> {
+/** Reaches the remote Relay if there is one, and else opens the local data directory as `admin` or the user named. */
+export async function withClient<Result>(
+  env: Environment,
+  work: (client: Client) => Promise<Result>,
+  login?: string,
+): Promise<Result> {
   const remote = remoteOf(env);
+  if (remote && login) {
+    throw new RelayError(
+      "INVALID_INPUT",
+      `--user applies to the local data directory. On ${remote.url}, the token says who you are.`,
+    );
+  }
   if (remote) return await work(remoteClient(remote));
   // Loaded late, so that a command which only sends a request starts at once.
   const { withApp } = await import("../cli/with-app.ts");
   const { localActor } = await import("../accounts/mod.ts");
-  return await withApp(env, (app) => work(localClient(app, localActor(app.ctx.db))));
+  return await withApp(env, (app) => work(localClient(app, localActor(app.ctx.db, login))));
 }
 
 export function remoteClient(remote: Remote): RemoteClient {

@@ -1,9 +1,49 @@
 import type { Context } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
-import type { Migration } from "../core/migrations.ts";
+import { watchLocalProjects } from "./local/watching.ts";
+import { fileOperations } from "./operations/files.ts";
+import { findingOperations } from "./operations/finding.ts";
+import { historyOperation } from "./operations/history.ts";
+import { projectOperations } from "./operations/projects.ts";
+import { readingOperations } from "./operations/reading.ts";
+import { sessionOperation } from "./operations/session.ts";
+import { snapshotOperations } from "./operations/snapshots.ts";
+import { writingOperations } from "./operations/writing.ts";
+import { knowledgeSearchSource } from "./store/search.ts";
 
-export const knowledgeMigrations: Migration[] = [];
+export { KNOWLEDGE_FOLDER, type SectionFiles } from "./files/folder.ts";
+export { writeIndex } from "./files/index-file.ts";
+export { makeFolder, replaceFile, SavedMeanwhile } from "./files/replace.ts";
+export { decodeTextFile, readTextFile } from "./files/text-file.ts";
+export { registerLocal, rivalOf } from "./local/register.ts";
+export type { FileListing, NarrativeFile } from "./operations/files.ts";
+export type { ShownProject } from "./operations/projects.ts";
+export { coalesce } from "./repository/coalesce.ts";
+export { CONFIG_FILE, findRoot, parseJsonFile, readConfig } from "./repository/config.ts";
+export { git, gitBytes, gitFolderOf, isGitBusy } from "./repository/git.ts";
+export { openRepository, type Regenerated, type Repository, regenerate } from "./repository/regenerate.ts";
+export { watchRepository } from "./repository/watcher.ts";
+export { knowledgeMigrations } from "./store/schema.ts";
+export { conflictLines, mergeDocuments } from "./text/merge.ts";
+export { foldName, projectNameProblem, sectionNameProblem } from "./text/names.ts";
 
-export function knowledge(_ctx: Context): Feature {
-  return {};
+export function knowledgeOperations(ctx: Context) {
+  return {
+    sessionInit: sessionOperation(ctx),
+    ...projectOperations(ctx),
+    ...readingOperations(ctx),
+    ...writingOperations(ctx),
+    ...snapshotOperations(ctx),
+    ...findingOperations(ctx),
+    getHistory: historyOperation(ctx),
+    ...fileOperations(ctx),
+  };
+}
+
+export function knowledge(ctx: Context): Feature {
+  return {
+    operations: Object.values(knowledgeOperations(ctx)),
+    searchSource: knowledgeSearchSource(ctx),
+    start: () => watchLocalProjects(ctx),
+  };
 }

@@ -1,0 +1,1 @@
+export { requireSettled, type SyncReport, syncRepository } from "./sync.ts";

@@ -1,0 +1,122 @@
+import { lstatSync, readdirSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { MEGABYTE } from "../../core/body.ts";
+import { sha256 } from "../../core/crypto.ts";
+import { messageOf, RelayError } from "../../core/errors.ts";
+import { MINUTE, SECOND } from "../../core/time.ts";
+import { type Status, splitDocument, statusOf } from "../text/front-matter.ts";
+import { summariseNarrative, summariseSnapshot } from "../text/index-page.ts";
+import { foldName, sectionNameProblem } from "../text/names.ts";
+import { LEFTOVER, makeFolder } from "./replace.ts";
+import { readTextFile } from "./text-file.ts";
+
+export const KNOWLEDGE_FOLDER = "knowledge";
+export const INDEX_FILE = "INDEX.md";
+
+export const KINDS = ["narrative", "snapshot"] as const;
+export type Kind = (typeof KINDS)[number];
+
+export const MAX_BYTES = { narrative: 2 * MEGABYTE, snapshot: 8 * MEGABYTE };
+const SUFFIX = { narrative: ".md", snapshot: ".snap.md" };
+/** The coarsest clock of any file system: a second write within it can leave a file's times as they were. */
+const SETTLING = 2 * SECOND;
+
+interface FileFacts {
+  hash: string;
+  modifiedAt: number;
+  status: Status;
+  summary: string;
+}
+
+export type SectionFiles = { section: string } & Partial<Record<Kind, FileFacts>>;
+export type Folder = ReturnType<typeof openFolder>;
+
+/** A `knowledge/` folder. It remembers what it has read, so that looking again costs one `stat` a file. */
+export function openFolder(dir: string) {
+  const remembered = new Map<string, { fingerprint: string; facts: FileFacts }>();
+
+  function fileNames(): string[] {
+    const stats = lstatSync(dir, { throwIfNoEntry: false });
+    if (!stats || stats.isDirectory()) return stats ? readdirSync(dir).sort() : [];
+    throw new RelayError("FORBIDDEN", "knowledge must be a folder, not a symlink or a file. Put a folder there.");
+  }
+
+  function factsOf(name: string, kind: Kind): FileFacts | undefined {
+    const stats = lstatSync(join(dir, name), { throwIfNoEntry: false });
+    const fingerprint = `${stats?.ino} ${stats?.size} ${stats?.mtimeMs} ${stats?.ctimeMs}`;
+    const known = remembered.get(name);
+    if (known?.fingerprint === fingerprint) return known.facts;
+    const file = readAs(join(dir, name), kind);
+    if (!stats || !file) return;
+    const facts = { hash: sha256(file.text), modifiedAt: stats.mtimeMs, ...describe(file.text, kind) };
+    if (Date.now() - stats.ctimeMs > SETTLING) remembered.set(name, { fingerprint, facts });
+    return facts;
+  }
+
+  /** A file may spell its section in another case, or with its accents apart. */
+  function pathOf(section: string, kind: Kind): string {
+    const wanted = section + SUFFIX[kind];
+    return join(dir, fileNames().find((name) => foldName(name) === foldName(wanted)) ?? wanted);
+  }
+
+  return {
+    dir,
+    pathOf,
+    read: (section: string, kind: Kind) => readAs(pathOf(section, kind), kind),
+
+    /** Each section's files by folded name, in order, and a sentence on each Markdown file that is passed over. */
+    scan(): { sections: Map<string, SectionFiles>; problems: string[] } {
+      const sections = new Map<string, SectionFiles>();
+      const problems: string[] = [];
+      for (const name of fileNames()) {
+        if (LEFTOVER.test(name)) sweep(join(dir, name));
+        if (name.startsWith(".") || !foldName(name).endsWith(".md") || name === INDEX_FILE) continue;
+        const kind = foldName(name).endsWith(SUFFIX.snapshot) ? "snapshot" : "narrative";
+        const section = name.slice(0, -SUFFIX[kind].length).normalize();
+        const files = sections.get(foldName(section)) ?? { section };
+        const problem = files[kind] ? "must differ from another by more than case" : sectionNameProblem(section);
+        try {
+          if (problem) throw new Error(`${JSON.stringify(name)} is no section, since a name ${problem}.`);
+          const facts = factsOf(name, kind);
+          if (facts) sections.set(foldName(section), { ...files, [kind]: facts });
+        } catch (error) {
+          if (error instanceof Error && !problem && !(error instanceof RelayError)) throw error;
+          problems.push(messageOf(error));
+        }
+      }
+      return { sections: new Map([...sections].sort(([a], [b]) => (a < b ? -1 : 1))), problems };
+    },
+
+    /** Reads a file that is about to be replaced, making the folder if need be. */
+    prepare(section: string, kind: Kind) {
+      const path = pathOf(section, kind);
+      makeFolder(dirname(path));
+      return { path, old: readAs(path, kind) };
+    },
+  };
+}
+
+/** UTF-16 with CRLF can take four times the bytes of the same text. */
+function readAs(path: string, kind: Kind) {
+  const file = readTextFile(path, 4 * MAX_BYTES[kind]);
+  if (file) requireFitting(file.text, kind, path.slice(dirname(path).length + 1));
+  return file;
+}
+
+export function requireFitting(text: string, kind: Kind, what: string): void {
+  if (text.includes("\0")) throw new RelayError("INVALID_INPUT", `${what} holds a NUL character, so it is not text.`);
+  if (Buffer.byteLength(text) <= MAX_BYTES[kind]) return;
+  const limit = `${MAX_BYTES[kind] / MEGABYTE} MB`;
+  throw new RelayError("PAYLOAD_TOO_LARGE", `${what} is over the ${limit} that a ${kind} may hold. Split the section.`);
+}
+
+function describe(text: string, kind: Kind): Pick<FileFacts, "status" | "summary"> {
+  if (kind === "snapshot") return { status: "draft", summary: summariseSnapshot(text) };
+  const document = splitDocument(text);
+  return { status: statusOf(document), summary: summariseNarrative(document) };
+}
+
+function sweep(path: string): void {
+  const changedAt = lstatSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0;
+  if (Date.now() - changedAt > MINUTE) rmSync(path, { force: true });
+}

@@ -1,0 +1,97 @@
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { quote, RelayError, systemCode } from "../../core/errors.ts";
+import { encodeLike, type TextFile } from "./text-file.ts";
+
+/** What a killed process may leave behind. */
+export const LEFTOVER = /^\..*\.relay-\w+\.(new|old)$/;
+
+/** A file that has been replaced, and can still be put back. One of the two must be called. */
+export interface Replacement {
+  keep(): void;
+  undo(): void;
+}
+
+/** Another program saved a file between its reading and its replacing, so nothing was written. */
+export class SavedMeanwhile extends RelayError {
+  constructor(path: string) {
+    super("UNAVAILABLE", `${quote(basename(path))} is being saved by another program. Try again.`);
+  }
+}
+
+/**
+ * Replaces `old`, as it was read, atomically and durably.
+ * The old file stays under a second name, so that undoing needs no free space.
+ */
+export function beginReplacing(path: string, old: TextFile | undefined, text: string): Replacement {
+  const stem = join(dirname(path), `.${basename(path)}.relay-${crypto.randomUUID().slice(0, 8)}`);
+  const [draft, aside] = [`${stem}.new`, `${stem}.old`];
+  const bytes = encodeLike(old, text);
+  const keep = () => fs.rmSync(aside, { force: true });
+  try {
+    fs.writeFileSync(draft, bytes, { flag: "wx", flush: true });
+    if (old) fs.chmodSync(draft, old.mode);
+    if (old && fs.existsSync(path)) setAside(path, aside);
+    if (old ? !holds(path, old.bytes) : fs.existsSync(path)) throw new SavedMeanwhile(path);
+    fs.renameSync(draft, path);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    keep();
+    throw explained(error, path);
+  }
+  flushFolder(dirname(path));
+  return {
+    keep,
+    undo() {
+      if (!holds(path, bytes)) keep();
+      else if (old) fs.renameSync(aside, path);
+      else fs.rmSync(path);
+    },
+  };
+}
+
+export function replaceFile(path: string, old: TextFile | undefined, text: string): void {
+  if (old?.text !== text) beginReplacing(path, old, text).keep();
+}
+
+export function makeFolder(path: string): void {
+  try {
+    const first = fs.mkdirSync(path, { recursive: true });
+    if (first) for (const made of new Set([path, first])) flushFolder(dirname(made));
+  } catch (error) {
+    throw explained(error, path);
+  }
+}
+
+function setAside(path: string, aside: string): void {
+  try {
+    fs.linkSync(path, aside);
+  } catch {
+    // Some file systems have no hard links.
+    fs.copyFileSync(path, aside);
+  }
+}
+
+function holds(path: string, bytes: Buffer): boolean {
+  return fs.existsSync(path) && fs.readFileSync(path).equals(bytes);
+}
+
+/** A new name lasts through a power cut only once its folder is on disk. */
+function flushFolder(path: string): void {
+  if (process.platform === "win32") return;
+  const handle = fs.openSync(path, "r");
+  try {
+    fs.fsyncSync(handle);
+  } finally {
+    fs.closeSync(handle);
+  }
+}
+
+function explained(error: unknown, path: string): unknown {
+  const [code, name] = [systemCode(error), quote(basename(path))];
+  if (["ENOSPC", "EDQUOT", "EFBIG"].includes(code)) {
+    return new RelayError("STORAGE_FULL", `The disk is full, so ${name} was not saved. Free space and try again.`);
+  }
+  if (!["EACCES", "EPERM", "EROFS"].includes(code)) return error;
+  return new RelayError("FORBIDDEN", `${name} cannot be written (${code}). Check its folder's permissions.`);
+}

@@ -1,0 +1,58 @@
+import { closeSync, constants, fstatSync, openSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { MEGABYTE } from "../../core/body.ts";
+import { type DecodedText, decodeText } from "../../core/encoding.ts";
+import { quote, RelayError, systemCode } from "../../core/errors.ts";
+
+export interface TextFile extends DecodedText {
+  /** `text` always has plain line feeds. */
+  hasCrlf: boolean;
+  bytes: Buffer;
+  mode: number;
+}
+
+/** As a file would read after it was saved, so that a text has one hash wherever it has been. */
+export function cleanText(text: string): string {
+  return text
+    .toWellFormed()
+    .replace(/^\ufeff+/, "")
+    .replace(/\r+\n?/g, (breaks) => (breaks.endsWith("\n") ? "\n" : "\n".repeat(breaks.length)));
+}
+
+/** Undefined if there is none. It follows no symlink, and does not wait on a pipe. */
+export function readTextFile(path: string, maxBytes: number): TextFile | undefined {
+  const refuse = (problem: string) => new RelayError("FORBIDDEN", `${quote(basename(path))} ${problem}.`);
+  let handle: number;
+  try {
+    handle = openSync(path, constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK);
+  } catch (error) {
+    const code = systemCode(error);
+    if (code === "ENOENT") return;
+    if (code === "ELOOP") throw refuse("is a symlink, which Relay does not follow. Put the file itself there");
+    throw code === "EACCES" ? refuse("cannot be read. Check its permissions") : error;
+  }
+  try {
+    const stats = fstatSync(handle);
+    if (!stats.isFile()) throw refuse("is not a plain file. Move it away");
+    if (stats.size > maxBytes) throw refuse(`is over ${maxBytes / MEGABYTE} MB. Split it`);
+    return { ...decodeTextFile(readFileSync(handle)), mode: stats.mode & 0o777 };
+  } finally {
+    closeSync(handle);
+  }
+}
+
+export function decodeTextFile(bytes: Buffer): Omit<TextFile, "mode"> {
+  const decoded = decodeText(bytes);
+  const count = (ending: string) => decoded.text.split(ending).length - 1;
+  const hasCrlf = decoded.text.includes("\r") && count("\r\n") * 2 > count("\n");
+  return { ...decoded, text: cleanText(decoded.text), hasCrlf, bytes };
+}
+
+/** In the encoding and line endings of the file that it replaces. Windows-1252 cannot hold all text, so becomes UTF-8. */
+export function encodeLike(old: TextFile | undefined, text: string): Buffer {
+  const lines = old?.hasCrlf ? text.replaceAll("\n", "\r\n") : text;
+  if (!old?.encoding.startsWith("utf-16")) return Buffer.from(old?.hasBom ? `\ufeff${lines}` : lines);
+  // Without a mark, UTF-16 could not be told from other bytes once it holds little ASCII.
+  const bytes = Buffer.from(`\ufeff${lines}`, "utf16le");
+  return old.encoding === "utf-16be" ? bytes.swap16() : bytes;
+}

@@ -1,0 +1,140 @@
+import { z } from "zod";
+import type { Actor } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import { RelayError } from "../../core/errors.ts";
+import { alreadyExisted, operation } from "../../core/operation.ts";
+import { RESULT_BUDGET } from "../../core/result-size.ts";
+import type { Reader } from "../../core/sql.ts";
+import { toIso } from "../../core/time.ts";
+import { enterRoom, getRoom, mayEnter, roomField } from "../../rooms/mod.ts";
+import { leadingThatFit, positionCursorField } from "../../search/mod.ts";
+import { findProject, getProject, handleOf, insertProject, type Project, projectsOpenTo } from "../store/projects.ts";
+import { projectField } from "../text/names.ts";
+import { continuation, listSchema, PROJECT_PATH, timeSchema } from "./fields.ts";
+
+const projectSchema = z.object({
+  id: z.string(),
+  name: z.string().describe("What to give as `project`"),
+  kind: z.enum(["local", "hosted"]),
+  owner: z.string(),
+  mine: z.boolean(),
+  rooms: z.array(z.string()).describe("The slugs of the rooms that it is shared with"),
+  sections: z.int(),
+  updated_at: timeSchema,
+});
+
+export type ShownProject = z.infer<typeof projectSchema>;
+
+function present(db: Reader, { userId }: Actor, project: Project, visible = projectsOpenTo(db, userId)) {
+  const { id, owner, ownerId, root, createdAt } = project;
+  const rooms = db.all<{ id: string; slug: string }>(
+    "SELECT r.id, r.slug FROM project_shares s JOIN rooms r ON r.id = s.room_id WHERE s.project_id = $id ORDER BY r.slug",
+    { id },
+  );
+  const totals = db.get<{ sections: number; updatedAt: number | null }>(
+    `SELECT count(*) AS sections, max(max(changed_at, coalesce(snapshot_at, 0))) AS updatedAt
+     FROM project_sections WHERE project_id = $id AND coalesce(narrative_hash, snapshot_hash) IS NOT NULL`,
+    { id },
+  );
+  return {
+    id,
+    name: handleOf(project, visible, userId),
+    kind: root ? ("local" as const) : ("hosted" as const),
+    owner,
+    mine: ownerId === userId,
+    rooms: rooms.filter((room) => ownerId === userId || mayEnter(db, userId, room.id)).map(({ slug }) => slug),
+    sections: totals?.sections ?? 0,
+    updated_at: toIso(totals?.updatedAt ?? createdAt),
+  };
+}
+
+export function projectOperations({ db, clock }: Context) {
+  const sharing = { input: z.object({ project: projectField, room: roomField }), output: projectSchema };
+
+  function setShared(actor: Actor, input: { project: string; room: string }, isShared: boolean) {
+    return db.write((tx) => {
+      const project = getProject(tx, actor, input.project);
+      if (project.ownerId !== actor.userId) {
+        throw new RelayError("FORBIDDEN", `Only the project's owner, ${project.owner}, can change who sees it.`);
+      }
+      // An owner who has left a room can still take the project out of it.
+      const room = isShared ? enterRoom(tx, actor, input.room) : getRoom(tx, input.room);
+      const sql = isShared
+        ? "INSERT INTO project_shares (project_id, room_id) VALUES ($project, $room) ON CONFLICT DO NOTHING"
+        : "DELETE FROM project_shares WHERE project_id = $project AND room_id = $room";
+      tx.run(sql, { project: project.id, room: room.id });
+      return present(tx, actor, project);
+    });
+  }
+
+  return {
+    listProjects: operation({
+      name: "list_projects",
+      title: "List projects",
+      description: "Lists the code projects whose knowledge you can see, and the rooms that each is shared with.",
+      input: z.object({ cursor: positionCursorField }),
+      output: listSchema.extend({ projects: z.array(projectSchema) }),
+      scope: "knowledge:read",
+      effect: "reads",
+      tool: true,
+      route: { method: "GET", path: "/projects" },
+      run(actor, { cursor = 0 }) {
+        const visible = projectsOpenTo(db, actor.userId);
+        const shown = Iterator.from(visible.slice(cursor)).map((project) => present(db, actor, project, visible));
+        const projects = leadingThatFit(shown, RESULT_BUDGET - 100);
+        return { projects, ...continuation(visible, cursor, projects) };
+      },
+    }),
+
+    getProject: operation({
+      name: "get_project",
+      title: "Get a project",
+      description: "One project, by its name, by name@owner or by its id.",
+      input: z.object({ project: projectField }),
+      output: projectSchema,
+      scope: "knowledge:read",
+      effect: "reads",
+      route: { method: "GET", path: PROJECT_PATH },
+      run: (actor, { project }) => present(db, actor, getProject(db, actor, project)),
+    }),
+
+    createProject: operation({
+      name: "create_project",
+      title: "Create a hosted project",
+      description: "Creates an empty hosted project, or gives the one that you can already see under that name.",
+      input: z.object({ project: projectField }),
+      output: projectSchema,
+      scope: "knowledge:write",
+      effect: "adds",
+      route: { method: "POST", path: "/projects", status: 201 },
+      run: (actor, { project: name }) =>
+        db.write((tx) => {
+          const existing = findProject(tx, actor, name);
+          if (existing) return alreadyExisted(present(tx, actor, existing));
+          return present(tx, actor, insertProject(tx, actor, name, null, clock()));
+        }),
+    }),
+
+    shareProject: operation({
+      ...sharing,
+      name: "share_project",
+      title: "Share a project with a room",
+      description: "Lets everyone who may enter the room read and write the project. For its owner.",
+      scope: "knowledge:write",
+      effect: "adds",
+      route: { method: "PUT", path: `${PROJECT_PATH}/rooms/:room` },
+      run: (actor, input) => setShared(actor, input, true),
+    }),
+
+    unshareProject: operation({
+      ...sharing,
+      name: "unshare_project",
+      title: "Stop sharing a project with a room",
+      description: "Takes the project away from the room's people at once. For its owner.",
+      scope: "knowledge:write",
+      effect: "changes",
+      route: { method: "DELETE", path: `${PROJECT_PATH}/rooms/:room` },
+      run: (actor, input) => setShared(actor, input, false),
+    }),
+  };
+}

@@ -1,0 +1,73 @@
+import type { Actor } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import { quote, RelayError } from "../../core/errors.ts";
+import type { Reader } from "../../core/sql.ts";
+import { toIso } from "../../core/time.ts";
+import { requireFitting } from "../files/folder.ts";
+import { beginReplacing } from "../files/replace.ts";
+import { splitDocument } from "../text/front-matter.ts";
+import { mergeText } from "../text/merge.ts";
+import { getProject } from "./projects.ts";
+import { type Change, currentText, ensureSection, recordNarrative, type Section, textOfVersion } from "./sections.ts";
+import { workspaceOf } from "./workspace.ts";
+
+interface Writing {
+  project: string;
+  section: string;
+  action: Change["action"];
+  /** The file's new text, from its present one. Undefined leaves it alone. */
+  rewrite(text: string, section: Section): string | undefined;
+}
+
+/** Rewrites a narrative with no other write in between. Gives the section as it was, and its `last_read_at` now. */
+export async function writeNarrative(ctx: Context, actor: Actor, { action, rewrite, ...names }: Writing) {
+  const { project, folder, change } = workspaceOf(ctx, getProject(ctx.db, actor, names.project));
+  return await change((tx, replaced) => {
+    // The actor may have lost the room while this waited.
+    getProject(tx, actor, project.id);
+    let section = ensureSection(tx, project, names.section, ctx.clock());
+    const { path, old } = folder.prepare(section.name, "narrative");
+    if (old && old.text !== currentText(tx, section)) {
+      recordNarrative(tx, section, old.text, { action: "edit", at: ctx.clock() });
+      section = ensureSection(tx, project, names.section, ctx.clock());
+    }
+    const text = rewrite(old?.text ?? "", section);
+    if (text === undefined || text === old?.text)
+      return { section, refused: text === undefined, at: section.changedAt };
+    requireFitting(text, "narrative", "The section");
+    const at = recordNarrative(tx, section, text, { action, actor, at: ctx.clock() });
+    replaced.push(beginReplacing(path, old, text));
+    return { section, refused: false, at };
+  });
+}
+
+/** A time that has not come, and that Relay did not hand out, cannot be when anyone read. */
+export function wasReadSince(changedAt: number, section: Section, readAt: number | undefined, now: number): boolean {
+  return readAt !== undefined && readAt >= changedAt && readAt <= Math.max(now, section.changedAt);
+}
+
+export function conflict(db: Reader, section: Section, yours: string, readAt: number | undefined): RelayError {
+  const current = splitDocument(currentText(db, section)).body;
+  const { text: merged, clean } = mergeText({
+    section: section.name,
+    base: readAt === undefined || readAt >= section.changedAt ? undefined : bodyAt(db, section, readAt),
+    ours: yours,
+    theirs: current,
+    labels: ["yours", "current"],
+  });
+  const cause = readAt === undefined ? "exists, and no last_read_at was given" : "has changed since last_read_at";
+  const remedy = clean ? "Check data.merged" : "Settle the conflict markers in data.merged";
+  return new RelayError(
+    "CONFLICT",
+    `Nothing was saved: the section ${quote(section.name)} ${cause}. ${remedy} and save it with data.last_read_at, or call get_context and start again.`,
+    { current, yours, merged, clean, last_read_at: toIso(section.changedAt) },
+  );
+}
+
+function bodyAt(db: Reader, section: Section, time: number): string | undefined {
+  const row = db.get<{ version: number | null }>(
+    "SELECT max(version) AS version FROM project_log WHERE section_key = $key AND created_at <= $time",
+    { key: section.key, time },
+  );
+  return row?.version ? splitDocument(textOfVersion(db, section, row.version) ?? "").body : undefined;
+}

@@ -1,0 +1,71 @@
+import type { Actor } from "../../core/actor.ts";
+import { newId } from "../../core/crypto.ts";
+import { quote, RelayError } from "../../core/errors.ts";
+import { didYouMean } from "../../core/spelling.ts";
+import type { Reader, Tx } from "../../core/sql.ts";
+import { roomsOpenTo } from "../../rooms/mod.ts";
+import { foldName, projectNameProblem } from "../text/names.ts";
+
+export interface Project {
+  id: string;
+  name: string;
+  ownerId: string;
+  owner: string;
+  root: string | null;
+  createdAt: number;
+}
+
+const SELECT_PROJECTS = `
+  SELECT p.id, p.name, p.owner_id AS ownerId, u.login AS owner, p.root, p.created_at AS createdAt
+  FROM projects p JOIN users u ON u.id = p.owner_id`;
+
+/** The one rule for who reads and writes a project: its owner, and whoever may enter a room that it is shared with. */
+export function projectsOpenTo(db: Reader, userId: string): Project[] {
+  return db.all<Project>(
+    `${SELECT_PROJECTS}
+     WHERE p.owner_id = $userId
+        OR p.id IN (SELECT project_id FROM project_shares WHERE room_id IN (SELECT value FROM json_each($rooms)))
+     ORDER BY p.folded, p.owner_id <> $userId, u.login`,
+    { userId, rooms: JSON.stringify(roomsOpenTo(db, userId).map((room) => room.id)) },
+  );
+}
+
+export function localProjects(db: Reader): Project[] {
+  return db.all<Project>(`${SELECT_PROJECTS} WHERE p.root IS NOT NULL`);
+}
+
+/** What a user calls a project: its name, with its owner where the name alone would mean another. */
+export function handleOf(project: Project, visible: Project[], userId: string): string {
+  const hasTwin = visible.some(({ id, name }) => id !== project.id && foldName(name) === foldName(project.name));
+  return hasTwin && project.ownerId !== userId ? `${project.name}@${project.owner}` : project.name;
+}
+
+/** By id, by `name@owner`, or by name, which means the actor's own before one that is shared. */
+export function findProject(db: Reader, { userId }: Actor, handle: string): Project | undefined {
+  const matching = projectsOpenTo(db, userId).filter(({ id, name, owner }) =>
+    [id, name, `${name}@${owner}`].some((spelling) => foldName(spelling) === foldName(handle)),
+  );
+  if (matching.length < 2 || matching[0]?.ownerId === userId) return matching[0];
+  const choices = matching.map(({ name, owner }) => `${name}@${owner}`).join(", ");
+  throw new RelayError("INVALID_INPUT", `Several projects are named ${quote(handle)}. Say which: ${choices}.`);
+}
+
+export function getProject(db: Reader, actor: Actor, handle: string): Project {
+  const project = findProject(db, actor, handle);
+  if (project) return project;
+  const names = projectsOpenTo(db, actor.userId).map(({ name }) => name);
+  const remedy = didYouMean(handle, names) || " Call list_projects, or run relay init in its repository.";
+  throw new RelayError("NOT_FOUND", `There is no project ${quote(handle)} that you can see.${remedy}`);
+}
+
+export function insertProject(tx: Tx, actor: Actor, name: string, root: string | null, now: number): Project {
+  const problem = projectNameProblem(name);
+  if (problem) throw new RelayError("INVALID_INPUT", `The name of a new project ${problem}.`);
+  const project = { id: newId("prj"), name, ownerId: actor.userId, root, createdAt: now };
+  tx.run(
+    `INSERT INTO projects (id, name, folded, owner_id, root, created_at)
+     VALUES ($id, $name, $folded, $ownerId, $root, $createdAt)`,
+    { ...project, folded: foldName(name) },
+  );
+  return { ...project, owner: actor.login };
+}
