@@ -6,12 +6,18 @@ const PREFIX = /(?:(?<!\.)\.|--?|__?|[@#$])$/;
 const OPERATOR = /(?<![=<>!&|?:+*.-])[=<>!&|?:+*.-]{2,3}(?![=<>!&|?:+*.-])/g;
 const MAX_JOINED = 64;
 
-/** Words with the punctuation that gives them their meaning: `.env`, `c++`, `--force`, and pairs such as `node:fs`. */
+/** In capitals these are names, though in small letters they only shape a sentence. */
+export const ACRONYMS = new Set(["IT", "US", "WHO"]);
+
+/** Words with the punctuation or capitals that give them their meaning: `.env`, `c++`, `IT`, and pairs such as `node:fs`. */
 export function punctuatedIn(text: string, words: readonly Word[]): Token[] {
   const found: Token[] = [];
   for (let index = 0; index <= words.length; index++) {
     const [left, right] = [index > 0 ? words[index - 1] : undefined, words[index]];
     const [from, to] = [left?.end ?? 0, right?.start ?? text.length];
+    if (right && right.end - to <= 3 && ACRONYMS.has(text.slice(to, right.end))) {
+      found.push({ text: `${right.text}!`, start: to, end: right.end });
+    }
     if (to <= from || (to - from === 1 && text[from] === " ")) continue;
     const gap = text.slice(from, to).normalize("NFKC");
     found.push(...aroundGap(left?.unspaced ? undefined : left, gap, right?.unspaced ? undefined : right));

@@ -29,8 +29,12 @@ const MAX_GROUPS = 8;
 
 const OPERATOR = /^(AND|OR|NOT)$/;
 const PIECE = /[()]|(?:(title|content): ?(?=[^\s)]))?(?:"([^"]*)"(\*?)|(\()|([^\s()"]+))/g;
-// SQL and HTTP errors, which people paste.
-const LITERAL_NOT = /\bNOT(?= (NULL|FOUND|EXISTS?|IN|ALLOWED|IMPLEMENTED|MODIFIED|SUPPORTED|VALID|AUTHORIZED)\b)/g;
+// As in the errors and warnings that people paste: NOT NULL, NOT FOUND, DO NOT MERGE.
+const LITERAL_NOT = new RegExp(
+  "\\bNOT(?= (NULL|FOUND|EXISTS?|IN|ALLOWED|IMPLEMENTED|MODIFIED|SUPPORTED|VALID|AUTHORIZED)\\b)|" +
+    "(?<=\\b([Dd]o|DO|does|DOES|did|is|IS|are|ARE|was|must|MUST|should|SHOULD|will|could|COULD) )NOT\\b",
+  "g",
+);
 
 export function plainQuery(text: string): Query {
   return { terms: essential(termsIn(text.slice(0, MAX_QUERY_LENGTH))) };

@@ -1,7 +1,8 @@
 import { once } from "../core/once.ts";
 import { isStopWord } from "./language.ts";
-import { operatorsIn, punctuatedIn } from "./punctuation.ts";
-import { BREAK, partsOf, textsOf, type Word, wordsIn } from "./words.ts";
+import { ACRONYMS, operatorsIn, punctuatedIn } from "./punctuation.ts";
+import { variantsOfRun, variantsOfWord } from "./variants.ts";
+import { BREAK, textsOf, type Word, wordsIn } from "./words.ts";
 
 /** One thing that a query asks for. */
 export interface Term {
@@ -31,14 +32,8 @@ export function termsIn(text: string): Term[] {
 }
 
 function wordTerm(word: string, typed: string): Term {
-  const parts = partsOf(typed);
-  const isAcronym = /^(IT|US|WHO)$/.test(typed);
-  return {
-    type: "word",
-    tokens: [word],
-    variants: parts.length > 1 ? [parts] : [],
-    minor: isStopWord(word) && !isAcronym,
-  };
+  const minor = isStopWord(word) && !ACRONYMS.has(typed);
+  return { type: "word", tokens: [word], variants: variantsOfWord(word, typed), minor };
 }
 
 function unspacedRuns(words: readonly Word[]): string[][] {
@@ -58,19 +53,8 @@ function unspacedTerms(run: string[]): Term[] {
   const isName = run.length <= 3 && pieces.length === run.length && !pieces.some(isStopWord);
   return [...new Set(isName ? [whole] : [whole, ...pieces])].map((piece) => {
     const tokens = textsOf(wordsIn(piece));
-    return { type: "phrase", tokens, variants: withoutEndings(tokens), minor: isStopWord(piece) };
+    return { type: "phrase", tokens, variants: variantsOfRun(tokens), minor: isStopWord(piece) };
   });
-}
-
-const KOREAN_PARTICLE = /^[은는이가을를에의도로와과만]$/;
-
-/** Korean particles, and Japanese inflections, are written as part of the word. */
-function withoutEndings(tokens: string[]): string[][] {
-  const word = tokens.join("");
-  if (/^\p{sc=Han}+\p{sc=Hiragana}{1,3}$/u.test(word)) return [tokens.filter((token) => /\p{sc=Han}/u.test(token))];
-  if (!/^\p{sc=Hangul}+$/u.test(word)) return [];
-  const shortest = KOREAN_PARTICLE.test(tokens[1] ?? "") && tokens.length === 2 ? 1 : 2;
-  return [1, 2, 3, 4].filter((cut) => tokens.length - cut >= shortest).map((cut) => tokens.slice(0, -cut));
 }
 
 /** Without repeats, and without minor terms unless there are no others. */

@@ -20,7 +20,7 @@ const prominence = (count: number, firstAt: number) =>
 
 /** A lone plain word has no neighbours and no passage, so it is scored without splitting the text into words. */
 function createWordScorer(word: string): (text: string) => number {
-  const pattern = new RegExp(`\\b${word}\\b`, "gi");
+  const pattern = new RegExp(`\\b${word}(?![\\w#+])`, "gi");
   return (text) => {
     const found = text.slice(0, WORD_SCAN_LENGTH).matchAll(pattern).take(20).toArray();
     return found[0] ? WORTH.spelling + prominence(found.length, found[0].index) : 0;
