@@ -22,6 +22,7 @@ test.each([
   ["# 1\r\n---\r\n[a](b)", "\\# 1\n\\---\n\\[a\\](b)"],
   ["a &lt; b &amp;&amp; c &gt; d", "a < b && c > d"],
   ["<@member> @owner <!here> <#C01|ops> <!date^1^{date}|1 May>", "@member `@owner` `@here` #ops 1 May"],
+  ["@*owner* and *@*_owner_ and @owner_-x", "@\\*owner\\* and \\*@\\*_owner_ and `@owner_-x`"],
   [":rocket: at 10:30:15 :own_emoji:", "🚀 at 10:30:15 :own_emoji:"],
 ])("%j becomes %j", (text, markdown) => {
   expect(fromMrkdwn(text, { linksNames: false })).toBe(markdown);

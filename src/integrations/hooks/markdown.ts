@@ -22,8 +22,9 @@ export function escapeMarkup(text: string): string {
 
 /** The same, with each `@login` set as code so that it notifies nobody. */
 export function inert(text: string): string {
-  const marked = text.replaceAll("\0", "").replace(MENTION, "\0$&\0");
-  return escapeMarkup(marked).replaceAll("\0", "`");
+  // Splitting leaves each login, without its @, at an odd index.
+  const pieces = text.split(MENTION);
+  return pieces.map((piece, index) => (index % 2 === 1 ? `\`@${piece}\`` : escapeMarkup(piece))).join("");
 }
 
 /** Text on one line and of a sane length. */

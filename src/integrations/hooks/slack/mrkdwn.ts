@@ -7,7 +7,7 @@ const ATOM = /`([^`]+)`|<((?:[@#!]|https?:\/\/|mailto:)[^<>]*|[^<>|\s]+\|[^<>]*)
 // Stands in for an atom meanwhile. Input has no control characters.
 const HOLE = "\x01";
 const EMPHASIS =
-  /(?<![\p{L}\p{N}])(?:(\*\*?)(?!\s)([^*]+)(?<!\s)\1|~(?!\s)([^~]+)(?<!\s)~|_(?!\s)((?:[^_]|(?<=[\p{L}\p{N}])_(?=[\p{L}\p{N}]))+)(?<!\s)_)(?![\p{L}\p{N}])/gu;
+  /(?<![\p{L}\p{N}@])(?:(\*\*?)(?!\s)([^*]+)(?<![\s@])\1|~(?!\s)([^~]+)(?<![\s@])~|_(?!\s)((?:[^_]|(?<=[\p{L}\p{N}])_(?=[\p{L}\p{N}]))+)(?<![\s@])_)(?![\p{L}\p{N}])/gu;
 const QUOTE = /^(?:>|&gt;){1,3} ?/;
 
 export interface Dialect {
