@@ -7,15 +7,16 @@ import { MINUTE, SECOND } from "../core/time.ts";
 import type { Signals } from "../live/mod.ts";
 import { ASSISTANT_ID } from "../rooms/mod.ts";
 import { converse, type Means } from "./converse.ts";
-import { type Question, setTriesLeft } from "./questions.ts";
+import { answerIdsOf, type Question, setTriesLeft } from "./questions.ts";
 import { readerFor } from "./reader.ts";
 import { apology, standingQuestion, streamedReply } from "./reply.ts";
 import { withParagraph } from "./split.ts";
 
 const QUESTIONS: RateLimit = { what: "questions", count: 60, period: 10 * MINUTE };
 const MAX_MINUTES = 5;
+const TYPING_EVERY_SECONDS = 3;
 
-/** Shows typing, and aborts its signal once time is up, the question no longer stands, or Relay stops. */
+/** Shows typing until there is text, and aborts its signal once time is up, the question no longer stands, or Relay stops. */
 function attend(ctx: Context, signals: Signals, { id, roomId, channelId, threadId }: MessageRow) {
   const stop = new AbortController();
   const giveUpAt = ctx.clock() + MAX_MINUTES * MINUTE;
@@ -24,7 +25,9 @@ function attend(ctx: Context, signals: Signals, { id, roomId, channelId, threadI
     if (ctx.stopping.aborted) return;
     if (ctx.clock() > giveUpAt) stop.abort(new RelayError("UPSTREAM_FAILED", `It took over ${MAX_MINUTES} minutes.`));
     else if (!standingQuestion(ctx.db, id)) stop.abort(new RelayError("NOT_FOUND", "The question was withdrawn."));
-    else if (ticks++ % 3 === 0) signals.send({ kind: "typing", roomId, channelId, threadId, userId: ASSISTANT_ID });
+    else if (ticks++ % TYPING_EVERY_SECONDS === 0 && answerIdsOf(ctx.db, id).length === 0) {
+      signals.send({ kind: "typing", roomId, channelId, threadId, userId: ASSISTANT_ID });
+    }
   }
   tick();
   const timer = setInterval(tick, SECOND);

@@ -15,7 +15,7 @@ export interface Source {
 }
 
 const entry = z.object({ id: z.string(), title: z.string() });
-const hit = z.object({ title: z.string(), url: z.string() });
+const hit = entry.extend({ url: z.string() });
 const section = z.object({ section: z.string() });
 
 function itemsAt<Item>(result: unknown, field: string, schema: z.ZodType<Item>): Item[] {
@@ -23,20 +23,27 @@ function itemsAt<Item>(result: unknown, field: string, schema: z.ZodType<Item>):
   return [value].flat().flatMap((item) => schema.safeParse(item).data ?? []);
 }
 
-/** The pages that show what a tool returned, best first. */
-export function sourcesIn(db: Reader, tool: string, input: Record<string, unknown>, result: unknown): Source[] {
+interface Reading {
+  tool: string;
+  input: Record<string, unknown>;
+  result: unknown;
+}
+
+/** The pages that show what a tool returned, best first. A search also finds the question, which is no source. */
+export function sourcesIn(db: Reader, questionId: string, { tool, input, result }: Reading): Source[] {
+  const isOther = ({ id }: { id: string }) => id !== questionId;
   const entries = ["entry", "entries", "notebook"].flatMap((field) => itemsAt(result, field, entry));
   const project = String(input.project);
   const sections = ["get_context", "get_snapshot"].includes(tool)
     ? itemsAt({ input }, "input", section)
     : ["results", "narratives", "symbols"].flatMap((field) => itemsAt(result, field, section));
-  const messages = itemsAt(result, "messages", z.object({ id: z.string() }));
+  const messages = itemsAt(result, "messages", entry.pick({ id: true })).filter(isOther);
   const message = findMessage(db, messages.at(input.thread ? 0 : -1)?.id ?? "");
 
   const found = [
     ...entries.map(({ id, title }) => ({ title, url: entryPath(id) })),
     ...sections.map(({ section }) => ({ title: `${project} / ${section}`, url: sectionPath(project, section) })),
-    ...(tool === "search_all" ? itemsAt(result, "results", hit) : []),
+    ...(tool === "search_all" ? itemsAt(result, "results", hit).filter(isOther) : []),
     ...(message ? [{ title: placeName(db, message), url: messagePath(db, message) }] : []),
   ];
   return distinct(found).slice(0, MAX_PER_RESULT);

@@ -5,7 +5,7 @@ const PART_LENGTH = MAX_CONTENT_LENGTH - 50;
 const FENCE = /^(`{3,10}|~{3,10})([^`\n]{0,30})$/gm;
 
 /** The code block in which a text ends, if it does. */
-export function openFence(text: string): { mark: string; line: string } | undefined {
+function openFence(text: string): { mark: string; line: string } | undefined {
   let open: { mark: string; line: string } | undefined;
   for (const [line, mark = "", language = ""] of text.matchAll(FENCE)) {
     if (!open) open = { mark, line };

@@ -35,15 +35,19 @@ export interface Setting {
 }
 
 /** Only those that read, so that no text which the model meets can make it carry a secret somewhere else. */
-function relayTools(ctx: Context, operations: readonly Operation[], { reader }: Setting): Tool[] {
+function relayTools(ctx: Context, operations: readonly Operation[], { question, reader }: Setting): Tool[] {
   return operations
     .filter((op) => op.tool && op.effect === "reads" && mayInvoke(op, reader))
     .filter(({ name }) => name !== "read_inbox" || !isStandIn(reader.userId))
     .map((op) => ({
       listing: { name: op.name, description: op.description, parameters: toJsonSchema(op.input, "input") },
+      // A question is not kept waiting for news.
       async run({ wait_seconds: _, ...input }) {
         const result = await invoke(op, reader, input);
-        return { text: JSON.stringify(result), sources: sourcesIn(ctx.db, op.name, input, result) };
+        return {
+          text: JSON.stringify(result),
+          sources: sourcesIn(ctx.db, question.id, { tool: op.name, input, result }),
+        };
       },
     }));
 }
@@ -75,8 +79,6 @@ function parseArguments(text: string): Record<string, unknown> {
   if (isRecord(input)) return input;
   throw new RelayError("INVALID_INPUT", "The arguments must be a JSON object.");
 }
-
-export type Toolbox = ReturnType<typeof createToolbox>;
 
 export function createToolbox(ctx: Context, operations: readonly Operation[], setting: Setting) {
   // Even the names of tools not on offer, so that a bot cannot pose as one.

@@ -75,6 +75,21 @@ test("it calls Relay's tools and a bot's, and links its sources", async () => {
   expect(model.offered()).toContain("ci_search");
 });
 
+test("sources are the sections and messages that it read, unless it links them itself", async () => {
+  const { model, lead, general, ask } = await startAssistedTeam();
+  await lead.ok("POST", "/projects", { project: "billing" });
+  await lead.ok("PUT", "/projects/billing/rooms/team");
+  await lead.ok("PUT", "/projects/billing/sections/queue", { content: "One worker." });
+  const { id } = await say(lead, "The walrus is ours.", general);
+  const reading = calls(["get_context", { project: "billing", section: "queue" }], ["search_all", { query: "walrus" }]);
+  const section = "[billing / queue](/relay/knowledge/billing/queue)";
+  model.will(reading, says("Ours."), reading, says(`See ${section}.`));
+  expect(await ask(lead, "@relay whose walrus?", general)).toBe(
+    `Ours.\n\nSources: ${section} · [lead in Team › #General](/relay/app/team?message=${id})`,
+  );
+  expect(await ask(lead, "@relay where?", general)).toBe(`See ${section}.`);
+});
+
 test("an agent that asks it reads only the whole answer", async () => {
   const { model, member, direct, answersIn } = await startAssistedTeam();
   const rest = Promise.withResolvers();

@@ -60,6 +60,15 @@ test.each([
   ]);
 });
 
+test("a call's fragments are joined though each has a new id and says that it is the last", async () => {
+  const fragments = [
+    { index: 0, id: "a", function: { name: "search", arguments: '{"query"' } },
+    { index: 0, id: "b", function: { name: "", arguments: ':"a"}' } },
+  ];
+  const body = fragments.map((call) => chunk({ tool_calls: [call] }, "tool_calls")).join("");
+  expect(called(await read(body))).toEqual([["search", '{"query":"a"}']]);
+});
+
 test("a reply that is not streamed is read too, and reasoning is left out", async () => {
   const message = { role: "assistant", content: "<think>Let me\nsee.</think>\n\nYes." };
   expect((await read(JSON.stringify({ choices: [{ message }] }, null, 2))).text).toBe("Yes.");

@@ -6,6 +6,7 @@ import { type Completion, PassingFailure, type ToolCall } from "./protocol.ts";
 
 const MAX_STREAM_LENGTH = 16 * MEGABYTE;
 const MAX_CALLS = 16;
+const UNREADABLE = "The model's reply was cut off, or is not in the chat-completions format.";
 
 const fragmentSchema = z.object({
   index: z.number().nullish(),
@@ -49,21 +50,29 @@ function parseChunk(payload: string): z.infer<typeof chunkSchema> {
   try {
     return chunkSchema.parse(JSON.parse(payload));
   } catch {
-    throw new PassingFailure("The model's reply was cut off, or is not in the chat-completions format.");
+    throw new PassingFailure(UNREADABLE);
   }
 }
 
+type Fragment = z.infer<typeof fragmentSchema>;
+type PartialCall = ToolCall & Pick<Fragment, "index">;
+
 /** Services differ: some number every call 0 and tell them apart by id, some send no number, some no id. */
-function addFragment(calls: (ToolCall & { index?: number | null })[], fragment: z.infer<typeof fragmentSchema>): void {
-  const { index, id } = fragment;
-  const { name, arguments: piece } = fragment.function ?? {};
-  let call = calls.findLast((known) => (index ?? known.index) === known.index && (!id || id === known.id));
-  if (!call || (name && call.function.name && !id && typeof index !== "number")) {
-    if (calls.length >= MAX_CALLS)
-      throw new RelayError("UPSTREAM_FAILED", `The model called over ${MAX_CALLS} tools at once.`);
-    call = { index, id: id || newId("call"), type: "function", function: { name: "", arguments: "" } };
+function callContinuedBy(calls: PartialCall[], { index, id, function: part }: Fragment): PartialCall | undefined {
+  const numbered = calls.filter((call) => (index ?? call.index) === call.index);
+  const opensAnother = part?.name && (id || typeof index !== "number");
+  return numbered.findLast((call) => call.id === id) ?? (opensAnother ? undefined : numbered.at(-1));
+}
+
+function addFragment(calls: PartialCall[], fragment: Fragment): void {
+  let call = callContinuedBy(calls, fragment);
+  if (!call) {
+    const id = fragment.id || newId("call");
+    call = { index: fragment.index, id, type: "function", function: { name: "", arguments: "" } };
     calls.push(call);
   }
+  if (calls.length > MAX_CALLS) throw new RelayError("UPSTREAM_FAILED", `The model called over ${MAX_CALLS} tools.`);
+  const { name, arguments: piece } = fragment.function ?? {};
   if (name && name !== call.function.name) call.function.name += name;
   call.function.arguments += typeof piece === "string" ? piece : piece ? JSON.stringify(piece) : "";
 }
@@ -81,27 +90,27 @@ export interface Listener {
 }
 
 export async function readCompletion(response: Response, listener: Listener, onBytes: () => void): Promise<Completion> {
-  const calls: ToolCall[] = [];
+  const calls: PartialCall[] = [];
   let [raw, text] = ["", ""];
   let ending: string | null | undefined;
   for await (const payload of payloadsOf(response, onBytes)) {
     if (payload === "") continue;
-    if (payload === "[DONE]") ending ??= "stop";
-    else {
-      const { error, choices } = parseChunk(payload);
-      if (error) throw new PassingFailure("The model's service reported an error partway through its reply.");
-      const { delta, message, finish_reason } = choices?.[0] ?? {};
-      const { content, refusal, tool_calls } = delta ?? message ?? {};
-      for (const fragment of tool_calls ?? []) addFragment(calls, fragment);
-      raw += content || refusal || "";
-      text = withoutThinking(raw);
-      if (text.length > listener.maxLength) return { text: text.slice(0, listener.maxLength), calls: [], isCut: true };
-      listener.onText(text);
-      ending = finish_reason || (message && !delta ? "stop" : undefined);
+    if (payload === "[DONE]") {
+      ending ||= "stop";
+      break;
     }
-    if (ending) break;
+    const { error, choices } = parseChunk(payload);
+    if (error) throw new PassingFailure("The model's service reported an error partway through its reply.");
+    const { delta, message, finish_reason } = choices?.[0] ?? {};
+    const { content, refusal, tool_calls } = delta ?? message ?? {};
+    for (const fragment of tool_calls ?? []) addFragment(calls, fragment);
+    raw += content || refusal || "";
+    text = withoutThinking(raw);
+    if (text.length > listener.maxLength) return { text: text.slice(0, listener.maxLength), calls: [], isCut: true };
+    listener.onText(text);
+    ending = finish_reason || (message && !delta ? "stop" : ending);
   }
-  if (!ending) throw new PassingFailure("The model's reply was cut off, or is not in the chat-completions format.");
+  if (!ending) throw new PassingFailure(UNREADABLE);
   const whole = calls.map(({ id, type, function: called }) => ({ id, type, function: called }));
   return { text, calls: whole, isCut: ending === "length" || ending === "content_filter" };
 }
