@@ -6,12 +6,30 @@ import { announceChange } from "./sending.js";
 let holds = 0;
 let stale = false;
 let queue = Promise.resolve();
+let undo;
+let failed = false;
+
+/** Returns a function that puts every card back where it is now. */
+function noteOrder() {
+  const cards = [...document.querySelectorAll(".board-card")].map((card) => [
+    card,
+    card.parentElement,
+    card.dataset.position,
+  ]);
+  return () => {
+    for (const [card, list, position] of cards) list.appendChild(card).dataset.position = position;
+  };
+}
 
 /** Keeps the board as it is until the returned function is called. */
 export function holdBoard() {
-  holds++;
+  if (holds++ === 0) [undo, failed] = [noteOrder(), false];
   stale = true;
-  return () => --holds === 0 && announceChange();
+  return () => {
+    if (--holds > 0) return;
+    if (failed) undo();
+    if (navigator.onLine) announceChange();
+  };
 }
 
 document.addEventListener("htmx:before:request", ({ target }) => {
@@ -22,8 +40,11 @@ document.addEventListener("htmx:before:swap", (event) => {
 });
 
 export function inTurn(send, onFailure = showFailure) {
-  const release = holdBoard();
-  queue = queue.then(send).catch(onFailure).finally(release);
+  const fail = (failure) => {
+    failed = true;
+    onFailure(failure);
+  };
+  queue = queue.then(send).catch(fail).finally(holdBoard());
 }
 
 const isSaved = (card) => "saved" in card.dataset;
@@ -38,6 +59,7 @@ export function moveCard(card, lane, next) {
   const list = lane.querySelector(".cards");
   const order = [...list.children].filter((it) => it !== card).sort((a, b) => a.dataset.position - b.dataset.position);
   const position = next ? order.indexOf(next) : order.length;
+  inTurn(() => api("PATCH", `/cards/${card.id}`, { columnId: lane.id, position }));
   for (const [index, each] of order.toSpliced(position, 0, card).entries()) each.dataset.position = index;
 
   const focused = card.contains(document.activeElement) && document.activeElement;
@@ -46,5 +68,4 @@ export function moveCard(card, lane, next) {
   card.scrollIntoView({ block: "nearest", inline: "nearest" });
   const place = [...list.children].indexOf(card) + 1;
   document.getElementById("moved").textContent = `Moved to ${lane.ariaLabel}, ${place} of ${list.children.length}`;
-  inTurn(() => api("PATCH", `/cards/${card.id}`, { columnId: lane.id, position }));
 }

@@ -5,8 +5,10 @@ import { toast } from "../app/toast.js";
 
 const keyOf = (form) => `draft ${form.dataset.draft}`;
 
-export function keepDraft(form) {
-  const isEdited = [...form.querySelectorAll("textarea")].some((area) => area.value !== area.defaultValue);
+function keepDraft(form) {
+  const isEdited =
+    "unsaved" in form.dataset ||
+    [...form.querySelectorAll("textarea")].some((area) => area.value !== area.defaultValue);
   remember(keyOf(form), isEdited ? Object.fromEntries(new FormData(form)) : undefined);
 }
 
@@ -18,5 +20,6 @@ for (const form of document.querySelectorAll("[data-draft]")) {
   const draft = recall(keyOf(form));
   if (!draft) continue;
   for (const [name, value] of Object.entries(draft)) if (form.elements[name]) form.elements[name].value = value;
+  form.querySelector("textarea").dispatchEvent(new Event("input", { bubbles: true }));
   toast("Your unsaved draft is back.");
 }

@@ -1,7 +1,9 @@
 import "./card-adding.js";
 import "./card-dragging.js";
 import "./card-menu.js";
+import "./editor.js";
 import "./drafts.js";
 import "./inbox.js";
 import "./sending.js";
+import "./tabs.js";
 import "./uploads.js";

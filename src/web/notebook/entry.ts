@@ -76,7 +76,7 @@ function stretch(entry: Entry, { from, length, query, paced }: Reading): Html {
 function passage({ role, markdown: source, resumed }: Passage, query: string): Html {
   const speaker = role && SPEAKERS.get(role);
   if (role !== undefined && !speaker) {
-    return html`<details class="aside-turn" ${query && "open"}>
+    return html`<details class="folded" ${query && "open"}>
       <summary><span class="speaker">${role}${resumed && ", continued"}</span><span class="truncate">${source.slice(0, 160)}</span></summary>
       <div class="wrapping">${codeBlock(source)}</div>
     </details>`;
@@ -90,7 +90,7 @@ function metaDetails({ meta }: Entry): Content {
   const { turns: _, retracts: __, ...fields } = meta ?? {};
   if (Object.keys(fields).length === 0) return;
   const json = JSON.stringify(fields, null, 2);
-  return html`<details class="aside-turn"><summary><span class="speaker">Metadata</span></summary>
+  return html`<details class="folded"><summary><span class="speaker">Metadata</span></summary>
     ${codeBlock(json.slice(0, MAX_META_SHOWN), "json")}
     ${json.length > MAX_META_SHOWN && html`<p class="hint">This is its beginning. An export holds all of it.</p>`}
   </details>`;

@@ -29,6 +29,7 @@ export async function notebookPage(
     sidebar: links.length > 0 && navGroup("Latest topics", links),
     head: folderAssets("pages"),
     ...page,
+    body: [topic !== undefined && html`<h2 class="document-title" dir="auto">${topic}</h2>`, page.body],
   });
 }
 

@@ -3,10 +3,11 @@ import { type Content, type Html, html } from "../../core/html.ts";
 import type { Call } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { toIso } from "../../core/time.ts";
+import { count } from "../../core/words.ts";
 import type { Entry } from "../../notebook/mod.ts";
 import { bestPassage } from "../../search/mod.ts";
-import { emptyState, iconLink, localTime, tabs } from "../../ui/mod.ts";
-import { marked, queryOf, searchForm, showMore, teaser } from "../parts/mod.ts";
+import { emptyState, localTime, tabs } from "../../ui/mod.ts";
+import { marked, queryOf, searchForm, showMore, teaser, withoutMarkup } from "../parts/mod.ts";
 import { marks } from "./entry.ts";
 import { type Notebook, newNoteLink, notebookPage } from "./frame.ts";
 import { entryPath, NOTEBOOK_PATH, topicPath } from "./paths.ts";
@@ -41,7 +42,9 @@ const topics: Lister = async ({ ops }, { actor, source, cursor, sources }) => {
 
 const recent: Lister = async ({ ops }, { actor, source, cursor }) => {
   const found = await invoke(ops.readRecent, actor, { source, before_id: cursor, limit: PAGE_SIZE });
-  const items = found.entries.map((entry) => entryTeaser(entry, entry.content.slice(0, 2 * EXCERPT_LENGTH)));
+  const items = found.entries.map((entry) =>
+    entryTeaser(entry, withoutMarkup(entry.content.slice(0, 2 * EXCERPT_LENGTH))),
+  );
   return { items, next: found.next_before_id };
 };
 
@@ -61,7 +64,7 @@ const matches: Lister = async ({ ops }, { actor, source, cursor, query }) => {
   const items = found.entries.map((entry) => {
     const { text, offset } = bestPassage(entry.content, query, EXCERPT_LENGTH);
     const at = (entry.offset ?? 0) + offset;
-    return entryTeaser(entry, [at > 0 && "… ", marked(text, query)], { q: query, at: String(at) });
+    return entryTeaser(entry, [at > 0 && "… ", marked(withoutMarkup(text), query)], { q: query, at: String(at) });
   });
   return { items, next: found.next_cursor };
 };
@@ -90,7 +93,7 @@ export async function listingPage(notebook: Notebook, call: Call, actor: Actor, 
   </div>`;
   return notebookPage(notebook, call, actor, {
     title: "Notebook",
-    actions: [iconLink("download", "Import conversations", IMPORT_PATH), newNoteLink("New note")],
+    actions: [html`<a class="button quiet" href="${IMPORT_PATH}">Import</a>`, newNoteLink("New note")],
     tabs: tabs(
       "Notebook",
       LISTINGS.map((each) => ({ ...each, current: each === listing })),
@@ -110,7 +113,7 @@ function entryTeaser(entry: Entry, excerpt: Content, found?: { q: string; at: st
 }
 
 function entries(number: number): string {
-  return number === 1 ? "1 entry" : `${number.toLocaleString("en")} entries`;
+  return count(number, "entry", "entries");
 }
 
 function firstSteps(): Html {

@@ -1,9 +1,8 @@
 import { type Entry, renderTurns } from "../../notebook/mod.ts";
+import { cutPoint, openFence } from "../parts/mod.ts";
 
 /** What showing a turn costs besides its text, so that thousands of empty ones do not make one stretch. */
 const TURN_COST = 200;
-const FENCE = /^ {0,3}(`{3,}|~{3,})(.*)$/gm;
-const MAX_FENCE_LENGTH = 100;
 
 export interface Turn {
   role: string;
@@ -44,25 +43,4 @@ export function stretchOf(entry: Entry, from: number, length: number): { passage
     turnStart = textStart + text.length + "\n\n".length;
   }
   return { passages };
-}
-
-/** After a paragraph if there is one in the second half, or else a line, a word or a whole character. */
-function cutPoint(text: string, start: number, length: number): number {
-  if (text.length - start <= length) return text.length;
-  const window = text.slice(start, start + length);
-  for (const gap of ["\n\n", "\n", " "]) {
-    const at = window.lastIndexOf(gap);
-    if (at >= length / 2) return start + at + gap.length;
-  }
-  return start + length - (/[\ud800-\udbff]$/.test(window) ? 1 : 0);
-}
-
-/** The line that opened the code block in which `offset` lies, if it lies in one. */
-function openFence(text: string, offset: number): string {
-  let open: { marks: string; line: string } | undefined;
-  for (const [line, marks = "", rest = ""] of text.slice(0, offset).matchAll(FENCE)) {
-    if (open && marks.startsWith(open.marks) && rest.trim() === "") open = undefined;
-    else if (!open && !(marks.startsWith("`") && rest.includes("`"))) open = { marks, line };
-  }
-  return open ? `${open.line.slice(0, MAX_FENCE_LENGTH)}\n` : "";
 }

@@ -1,4 +1,5 @@
 export { inputOf, refreshing, sends, showMore } from "./exchanges.ts";
 export { formButtons, roomOptions, textArea } from "./forms.ts";
 export { listOr, pageSection, row } from "./layout.ts";
-export { marked, queryOf, searchForm, teaser } from "./search.ts";
+export { cutPoint, openFence } from "./long-text.ts";
+export { marked, queryOf, searchForm, teaser, withoutMarkup } from "./search.ts";

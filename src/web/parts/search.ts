@@ -28,6 +28,11 @@ export function marked(text: string, query: string): Content {
   return [parts, text.slice(ranges.at(-1)?.end ?? 0)];
 }
 
+/** An excerpt is a piece of Markdown on one line, where its marks are only noise. */
+export function withoutMarkup(excerpt: string): string {
+  return excerpt.replace(/^ {0,3}(?:```.*|#{1,6} |> )|\*\*|`/gm, "");
+}
+
 /** A list's item that leads to a text, and shows a few lines of it. */
 export function teaser(item: {
   href: string;

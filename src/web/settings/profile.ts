@@ -3,8 +3,10 @@ import type { Context } from "../../core/context.ts";
 import { type Html, html } from "../../core/html.ts";
 import type { Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
+import { roomOperations } from "../../rooms/mod.ts";
 import { avatar, badge, htmlResponse, icon } from "../../ui/mod.ts";
-import { inputOf, pageSection, row, sends } from "../parts/mod.ts";
+import { inputOf, listOr, pageSection, row, sends } from "../parts/mod.ts";
+import { type RoomView, roomAvatar, roomPath } from "../shell/mod.ts";
 import { SETTINGS_PATH, settingsPage } from "./frame.ts";
 import { signInLinkDialog } from "./secret.ts";
 
@@ -12,13 +14,23 @@ export const SIGN_IN_LINKS_PATH = `${SETTINGS_PATH}/sign-in-links`;
 
 export function profileRoutes(ctx: Context): Route[] {
   const { createSignInLink } = userOperations(ctx);
+  const { listRooms } = roomOperations(ctx);
   return [
-    signedInRoute(ctx, "GET", SETTINGS_PATH, (call, actor) => {
+    signedInRoute(ctx, "GET", SETTINGS_PATH, async (call, actor) => {
+      const { rooms } = await invoke(listRooms, actor, {});
+      const owned = rooms.filter(({ ownerId }) => ownerId === actor.userId).map(roomRow);
       const user = getUser(ctx.db, actor.userId);
       const ways = html`<ul class="list">${anotherDevice()}${ctx.settings.github && github(user)}</ul>`;
       return settingsPage(ctx, call, actor, {
         tab: "Profile",
-        body: [identity(user), pageSection({ title: "Signing in" }, ways)],
+        body: [
+          identity(user),
+          pageSection({ title: "Signing in" }, ways),
+          pageSection(
+            { title: "Rooms that you own" },
+            listOr(owned, "None yet. In Chat, press + beside Rooms to make one."),
+          ),
+        ],
       });
     }),
 
@@ -58,5 +70,15 @@ function github({ githubId }: User): Html {
     title: ["GitHub ", connected && badge("Connected", "success")],
     detail: "Sign in anywhere with your GitHub account.",
     end: html`<a class="button small" href="${CONNECT_GITHUB_PATH}">${connected ? "Manage" : "Connect GitHub"}</a>`,
+  });
+}
+
+function roomRow(room: RoomView): Html {
+  return row({
+    id: room.id,
+    lead: roomAvatar(room),
+    title: html`<bdi>${room.name}</bdi>`,
+    detail: room.whitelistEnabled ? "Whitelist only" : "Open to everyone",
+    end: html`<a class="button small" href="${roomPath(room)}/settings">Room settings</a>`,
   });
 }

@@ -1,0 +1,107 @@
+import { RelayError } from "../../core/errors.ts";
+import { type Content, type Html, html } from "../../core/html.ts";
+import { parseInput } from "../../core/input.ts";
+import { invoke } from "../../core/operation.ts";
+import { htmlResponse, markdown } from "../../ui/mod.ts";
+import { cutPoint, inputOf, sends, textArea } from "../parts/mod.ts";
+import { goTo } from "../shell/mod.ts";
+import { type Conflict, conflictPanel } from "./conflict.ts";
+import { findSection, named, projectFrame, sectionsOf, type Visit } from "./frame.ts";
+import { changesOf, textOfVersion } from "./history.ts";
+import { projectPath, sectionPath } from "./paths.ts";
+
+const MAX_PREVIEWED = 40_000;
+
+interface Draft {
+  content: string;
+  /** When, and at which version, the text was read. A new section has neither. */
+  readAt?: string;
+  version?: number;
+  /** It differs from what is saved before anything is typed. */
+  unsaved?: boolean;
+}
+
+/** The name is checked before anything is written under it. */
+export async function startSection({ ops, call, project }: Visit): Promise<Response> {
+  const { section } = parseInput(ops.getContext.input, await inputOf(call));
+  return goTo(call, `${sectionPath(project, section)}/edit`);
+}
+
+export async function editorPage(visit: Visit): Promise<Response> {
+  const { ops, call, actor, project } = visit;
+  const { section: name } = parseInput(ops.getContext.input, named(visit));
+  const sections = await sectionsOf(visit);
+  const current = findSection(sections, name) && (await invoke(ops.getContext, actor, named(visit)));
+  const restored = Number(call.url.searchParams.get("version"));
+  const shown = restored || current?.version;
+  const content = shown ? await textOfVersion(visit, shown) : "";
+  const note =
+    restored > 0 &&
+    html`<p class="notice">This is version ${restored}. Saving makes it the latest, and the others stay in the history.</p>`;
+  return projectFrame(visit, sections, {
+    title: `Edit ${name}`,
+    subtitle: project.name,
+    ...(current && { back: { label: `Back to ${name}`, href: sectionPath(project, name) } }),
+    layout: "wide",
+    body: html`<div class="stack" id="editor">${note}${editor(visit, { content, readAt: current?.last_read_at, version: current?.version })}</div>`,
+  });
+}
+
+export async function save(visit: Visit): Promise<Response> {
+  const { ops, call, actor, project } = visit;
+  const { content, last_read_at, base } = await inputOf(call);
+  try {
+    await invoke(ops.saveContext, actor, { ...named(visit), content, last_read_at });
+    return goTo(call, sectionPath(project, named(visit).section));
+  } catch (failure) {
+    if (!(failure instanceof RelayError && "merged" in failure.data)) throw failure;
+    const conflict = failure.data as Conflict;
+    const { history } = await changesOf(visit, named(visit).section);
+    const latest = history.find(({ version, at }) => version !== null && at <= conflict.last_read_at);
+    const panel = conflictPanel(conflict, Number(base) > 0 ? await textOfVersion(visit, Number(base)) : "", latest);
+    const merged = {
+      content: conflict.merged,
+      readAt: conflict.last_read_at,
+      version: latest?.version ?? 0,
+      unsaved: true,
+    };
+    return htmlResponse(call, html`${panel}${editor(visit, merged)}`, { failure });
+  }
+}
+
+export async function preview({ call }: Visit): Promise<Response> {
+  const { content } = await inputOf(call);
+  return htmlResponse(call, html`${previewOf(typeof content === "string" ? content : "")}`);
+}
+
+function previewOf(content: string): Content {
+  const end = cutPoint(content, 0, MAX_PREVIEWED);
+  return [
+    markdown(content.slice(0, end)),
+    end < content.length && html`<p class="hint">The preview ends here, and the text goes on.</p>`,
+  ];
+}
+
+function editor(visit: Visit, { content, readAt, version, unsaved }: Draft): Html {
+  const { call, project } = visit;
+  const { section } = named(visit);
+  const path = sectionPath(project, section);
+  const { search } = call.url;
+  return html`<form class="stack" data-draft="${project.id}/${section}${search}" ${unsaved && "data-unsaved"} hx-disable="find textarea"
+    ${sends("POST", `${path}/edit${search}`, { into: "#editor", done: "Saved" })}>
+    <input type="hidden" name="last_read_at" value="${readAt}"><input type="hidden" name="base" value="${version}">
+    <div class="panes">
+      <div class="pane">
+        <header><h2><label for="text">${unsaved ? "Merged text" : "Markdown"}</label></h2></header>
+        <div class="field">${textArea(html`id="text" class="source" name="content" placeholder="Why is this part as it is? What should the next person know?" ${!unsaved && "autofocus"}`, content)}</div>
+      </div>
+      <section class="pane preview" aria-label="Preview">
+        <header><h2>Preview</h2></header>
+        <div id="preview" data-source="${path}/preview" tabindex="0">${previewOf(content)}</div>
+      </section>
+    </div>
+    <div class="form-actions">
+      <a class="button" href="${readAt ? path : projectPath(project)}" data-discards>Discard</a><button class="button primary">Save</button>
+    </div>
+  </form>`;
+}

@@ -1,0 +1,67 @@
+import type { z } from "zod";
+import type { Actor } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
+import { type Content, html } from "../../core/html.ts";
+import type { Call } from "../../core/http.ts";
+import { invoke } from "../../core/operation.ts";
+import { foldName, type knowledgeOperations, type ShownProject } from "../../knowledge/mod.ts";
+import { badge, folderAssets, icon, navGroup, navLink } from "../../ui/mod.ts";
+import { type AppPage, appPage } from "../shell/mod.ts";
+import { allPages } from "./paging.ts";
+import { projectPath, sectionPath } from "./paths.ts";
+
+export type Operations = ReturnType<typeof knowledgeOperations>;
+export type Section = z.output<Operations["listSections"]["output"]>["sections"][number];
+
+/** One request for a page of one project. */
+export interface Visit {
+  ctx: Context;
+  ops: Operations;
+  call: Call;
+  actor: Actor;
+  project: ShownProject;
+}
+
+const STATUS_BADGES = {
+  draft: badge("Draft"),
+  current: badge("Current", "success"),
+  outdated: badge("Outdated", "danger"),
+};
+
+/** The project and the section that the path names, as an operation's input. */
+export function named({ project, call }: Visit): { project: string; section: string } {
+  return { project: project.id, section: call.params.section ?? "" };
+}
+
+export async function sectionsOf({ ops, actor, project }: Visit): Promise<Section[]> {
+  const pages = await allPages((cursor) => invoke(ops.listSections, actor, { project: project.id, cursor }));
+  return pages.flatMap(({ sections }) => sections);
+}
+
+export function findSection(sections: readonly Section[], name: string): Section | undefined {
+  return sections.find(({ section }) => foldName(section) === foldName(name));
+}
+
+export function stateBadges({ status, stale }: Pick<Section, "status" | "stale">): Content {
+  return [stale && badge("Stale", "warning"), " ", STATUS_BADGES[status]];
+}
+
+export function projectFrame(visit: Visit, sections: readonly Section[], page: Omit<AppPage, "section">): Response {
+  const { ctx, call, actor, project } = visit;
+  const open = findSection(sections, named(visit).section);
+  const links = sections.map((each) =>
+    navLink({
+      label: each.section,
+      href: sectionPath(project, each.section),
+      current: each === open,
+      end: each.stale && html`<span class="stale-mark" role="img" aria-label="Stale">${icon("warning")}</span>`,
+    }),
+  );
+  return appPage(ctx, call, actor, {
+    section: "knowledge",
+    sidebar: links.length > 0 && navGroup(project.name, links),
+    back: { label: `Back to ${project.name}`, href: projectPath(project) },
+    head: folderAssets("pages"),
+    ...page,
+  });
+}

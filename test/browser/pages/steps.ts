@@ -1,0 +1,25 @@
+import { expect } from "bun:test";
+import { eventually } from "../../support/wait.ts";
+
+/** What a person does on a page, or within a part of it. */
+export const press = (within, name) => within.getByRole("button", { name, exact: true }).click();
+export const follow = (within, name) => within.getByRole("link", { name }).first().click();
+export const sees = (within, text) => within.getByText(text).filter({ visible: true }).first().waitFor();
+export const item = (page, text) => page.getByRole("listitem").filter({ hasText: text });
+export const agree = (page, verb) => press(page.getByRole("alertdialog"), verb);
+
+/** A field's accessible name begins with its label, and goes on with its hint. */
+export const textbox = (page, label) => page.getByRole("textbox", { name: new RegExp(`^${label}`) });
+
+export async function fill(page, fields) {
+  await page.waitForLoadState();
+  for (const [label, text] of Object.entries(fields)) await textbox(page, label).fill(text);
+}
+
+/** Waits until `read` gives this. */
+export function becomes(read, expected) {
+  return eventually(async () => {
+    expect(await read()).toEqual(expected);
+    return true;
+  });
+}
