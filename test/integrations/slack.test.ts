@@ -23,6 +23,7 @@ test.each([
   ["a &lt; b &amp;&amp; c &gt; d", "a < b && c > d"],
   ["<@member> @owner <!here> <#C01|ops> <!date^1^{date}|1 May>", "@member `@owner` `@here` #ops 1 May"],
   ["@*owner* and *@*_owner_ and @owner_-x", "@\\*owner\\* and \\*@\\*_owner_ and `@owner_-x`"],
+  ["\x1b[32m*passed*\x1b[0m", "**passed**"],
   [":rocket: at 10:30:15 :own_emoji:", "🚀 at 10:30:15 :own_emoji:"],
 ])("%j becomes %j", (text, markdown) => {
   expect(fromMrkdwn(text, { linksNames: false })).toBe(markdown);
@@ -124,6 +125,7 @@ test("what cannot be posted is refused with its cause", async () => {
   const refusal = async (body) => (await (await fetch(url, { method: "POST", body })).json()).message;
   expect(await refusal("{")).toStartWith("The request body is not valid JSON");
   expect(await refusal("payload=%7B")).toStartWith("The form's payload is not valid JSON");
+  expect(await refusal(Buffer.from('{"text": "é"}', "latin1"))).toContain("not valid UTF-8");
   expect(await refusal("[]")).toBe("The payload must be a JSON object.");
   expect(await refusal('{"text": {}, "blocks": [null, 7], "attachments": "x"}')).toStartWith(
     "There is nothing to post",

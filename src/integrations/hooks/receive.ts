@@ -58,7 +58,11 @@ function getLiveHook(db: Reader, token: string): HookRow {
 
 /** JSON, or a form with JSON in `payload`. The body decides, since `curl -d` calls everything a form. */
 function parsePayload(body: Uint8Array): Record<string, unknown> {
-  const text = decodeText(body).text.trim();
+  const decoded = decodeText(body);
+  if (decoded.encoding === "windows-1252") {
+    throw new RelayError("INVALID_JSON", "The request body is not valid UTF-8. Send it as UTF-8.");
+  }
+  const text = decoded.text.trim();
   const inForm = text.startsWith("{") ? null : new URLSearchParams(text).get("payload");
   const payload = inForm === null ? parseJson(text, "The request body") : parseJson(inForm, "The form's payload");
   if (isRecord(payload)) return payload;

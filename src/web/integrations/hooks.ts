@@ -13,7 +13,7 @@ import type { RoomView } from "../shell/mod.ts";
 import { SETTINGS_ROUTE, secretsDialog, settingsPath, smallButton } from "./parts.ts";
 
 const ROUTE = `${SETTINGS_ROUTE}/hooks`;
-const ROOM_WIDE_NAME = "The whole room";
+const ROOM_WIDE_NAME = "Everyone";
 
 const KINDS: Record<Hook["kind"], { label: string; icon: IconName; about: string; advice: Content }> = {
   slack: {

@@ -15,8 +15,11 @@ export interface Dialect {
   linksNames: boolean;
 }
 
+/** Build logs come with terminal colours and any kind of line end. */
 function clean(text: string): string {
-  return text.replace(/\r\n?/g, "\n").replace(/[^\P{Cc}\n\t]/gu, "");
+  return Bun.stripANSI(text)
+    .replace(/\r\n?/g, "\n")
+    .replace(/[^\P{Cc}\n\t]/gu, "");
 }
 
 /** Slack has these three entities and no others. */
