@@ -40,7 +40,31 @@ rules("a.ts", [
     ["export class A {", "  constructor(b)", "}"],
   ],
   ["a doc comment cannot close the code block", "/** A ``` b. */\nexport let a;", ["// A ` b.", "export let a"]],
+  [
+    "a module's globals are read",
+    'declare module "a" {\n  global {\n    var b: B;\n  }\n}',
+    ['declare module "a" {', "  declare global {", "    var b: B", "  }", "}"],
+  ],
   ["a licence is no doc line", "/** Copyright 2020 Example. */\nexport let a;", ["export let a"]],
+]);
+
+rules("a.tsx", [
+  [
+    "an ampersand in JSX is no syntax error, and one in a type stays",
+    `export const A = (p: Omit<P, "a"> & Q & R<S>) => (
+      <a href="/b?c=1&d=2">
+        Q&A, {p.e} & more
+      </a>
+    );`,
+    ['export const A = (p: Omit<P, "a"> & Q & R<S>) => …'],
+  ],
+  ["an imported type may be generic", 'export type A = import("./user.js").List<B>;', ["export type A = user.List<B>"]],
+  ["a re-export may have attributes", 'export * from "./a.json" with { type: "json" };', ['export * from "./a.json"']],
+  [
+    "a keyword may name a property",
+    "export interface A { abstract: string }",
+    ["export interface A {", '  "abstract": string', "}"],
+  ],
 ]);
 
 rules("a.js", [
@@ -48,6 +72,11 @@ rules("a.js", [
   ["each target of a chain is exported", "exports.a = exports.b = 1;", ["exports.a: number", "exports.b: number"]],
   ["exports inside a wrapper count", "(function () { exports.a = (b) => b; })();", ["exports.a = (b) => …"]],
   ["exports inside a function's body do not", "function later() { exports.a = 1; }", []],
+  [
+    "a JSDoc type may be described below its name",
+    "/**\n * @typedef {string} Id\n * An id.\n */",
+    ["type Id = string"],
+  ],
   ["JSX is read", "export const A = ({ b }) => <i>{b}</i>;", ["export const A = ({ b }) => …"]],
 ]);
 
@@ -87,6 +116,11 @@ rules("a.rs", [
 ]);
 
 rules("A.java", [
+  [
+    "record patterns and annotated varargs are read",
+    "public class A { public void a(B @Nullable ... b) { switch (b) { case B.C(var d) -> {} } } }",
+    ["public class A {", "  public void a(B ... b)", "}"],
+  ],
   ["a class without public is hidden with its members", "class A { public void a() {} }", []],
   [
     "a class in an interface is public without saying so",

@@ -22,3 +22,9 @@ test("a snapshot that someone else wrote is read too, as Windows saves it", () =
     { path: "src/a.ts", symbols: [{ name: "run", signature: "export function run(): void", doc: "Runs." }] },
   ]);
 });
+
+test("`_` and `self` are names, except in Rust", () => {
+  const names = (language, line) => parseSnapshot(`~~~${language}\n${line}`)[0].symbols.map(({ name }) => name);
+  expect(names("ts", "export { _, self }")).toEqual(["_", "self"]);
+  expect(names("rust", "pub use io::{self, Read as _}")).toEqual(["io", "Read"]);
+});

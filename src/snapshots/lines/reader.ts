@@ -2,7 +2,7 @@ import type { Declaration, Source } from "../outline.ts";
 import { namesIn } from "../text/names.ts";
 import { docAt, headerAt } from "./header.ts";
 import { maskedLines } from "./mask.ts";
-import { holdsMembers, isInPrivatePart, visibilityRule } from "./visibility.ts";
+import { holdsMembers, privateLines, visibilityRule } from "./visibility.ts";
 
 const PRIVATE_PARAMETER = /\b(private|protected) (readonly |val |var )?(?<=\(.*)/g;
 
@@ -18,12 +18,12 @@ export function readLines({ text, language }: Source): LineReader {
   const lines = text.split("\n");
   const masked = maskedLines(text, language);
   const isPublic = visibilityRule(language, text);
+  const hidden = privateLines(masked, language);
   return {
     masked,
     header: (line) => headerAt(masked, line, language),
     declare(line, header, holder) {
-      if (holder && !holder.signature.startsWith("namespace ") && isInPrivatePart(masked, line, language))
-        return undefined;
+      if (hidden.has(line)) return undefined;
       const [name = ""] = namesIn(header, language).names;
       // The arguments of an enum's constant are values, and its constructor is private.
       const inEnum = language !== "rust" && /\benum /.test(holder?.signature ?? "");

@@ -20,18 +20,23 @@ export function holdsMembers(header: string): boolean {
   return !RETURNS_STRUCT.test(header) && HOLDS_MEMBERS.test(header.replace(/^(@(?!interface )[\w.]+(\(…\))? )+/, ""));
 }
 
-/** In Ruby and C++, a label such as `private` decides for the members after it. A C++ class starts out private. */
-export function isInPrivatePart(lines: string[], line: number, language: Language): boolean {
-  if (!["ruby", "c", "cpp"].includes(language)) return false;
-  const indent = indentOf(lines[line] ?? "");
-  for (let at = line - 1; at >= 0; at--) {
-    const text = lines[at] ?? "";
-    if (/^\s*(\{?\s*$|#)/.test(text) || indentOf(text) > indent) continue;
+/** In Ruby and C++, a label such as `private` hides the members after it. A C++ class starts out private. */
+export function privateLines(masked: string[], language: Language): Set<number> {
+  const hidden = new Set<number>();
+  const types: { indent: number; isPrivate: boolean }[] = [];
+  for (const [at, text] of ["ruby", "c", "cpp"].includes(language) ? masked.entries() : []) {
+    if (/^\s*(\{?\s*$|#)/.test(text)) continue;
     const label = /^\s*(public|private|protected)(\s+\w+:|:?)\s*$/.exec(text)?.[1];
-    if (label) return label !== "public";
-    if (indentOf(text) < indent) return language !== "ruby" && /^\s*class /.test(text);
+    const indent = indentOf(text);
+    // A label may stand at its class's own depth.
+    while ((types.at(-1)?.indent ?? -1) >= indent + (label ? 1 : 0)) types.pop();
+    const type = types.at(-1);
+    if (type && label) type.isPrivate = label !== "public";
+    if (type?.isPrivate) hidden.add(at);
+    const keyword = /^\s*(?:template ?<.*> )?(class|struct|module) /.exec(text)?.[1];
+    if (keyword) types.push({ indent, isPrivate: keyword === "class" && language !== "ruby" });
   }
-  return false;
+  return hidden;
 }
 
 /** Each language's rule of what is public, as far as a declaration's own line shows it. */

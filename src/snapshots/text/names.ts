@@ -17,7 +17,7 @@ const ANONYMOUS_DEFAULT =
 export function namesIn(signature: string, language: string): Names {
   const unadorned = signature.replace(/^(#\[[^\]]*\] )+/, "");
   const list = LIST.exec(unadorned)?.slice(1).join("");
-  if (list !== undefined) return { names: listedNames(list), isMention: true };
+  if (list !== undefined) return { names: listedNames(list, language), isMention: true };
   if (/^export (type )?\*/.test(signature)) return { names: words(/\* as (\S+)/.exec(signature)?.[1]) };
   if (language === "go") return goNames(signature);
   const bare = skeleton(unadorned)
@@ -50,9 +50,10 @@ function declaredName(bare: string): Names {
   return { names: path.slice(-1), holder: path.slice(0, -1).join("."), isMention };
 }
 
-function listedNames(list: string): string[] {
+function listedNames(list: string, language: string): string[] {
   const items = list.split(",").filter((item) => !/\*|\.\.\./.test(item));
-  return items.flatMap((item) => words(item).findLast((word) => word !== "self" && word !== "_") ?? []);
+  const isName = (word: string) => language !== "rust" || !["self", "as", "_"].includes(word);
+  return items.flatMap((item) => words(item).findLast(isName) ?? []);
 }
 
 function goNames(signature: string): Names {

@@ -5,7 +5,7 @@ import { joinLines } from "../../text/signature.ts";
 import { kindOf } from "../spell.ts";
 
 const TAG =
-  /^(typedef|callback|prop(?:erty)?)\s+(?:\{(.{1,4000}?)\}\s+(?![|&}]))?(\[?)([\p{ID_Continue}$]+)(?=\s*$|[\]=]|[ \t]+[^:?(])/su;
+  /^(typedef|callback|prop(?:erty)?)\s+(?:\{(.{1,4000}?)\}\s+(?![|&}]))?(\[?)([\p{ID_Continue}$]+)(?=\s*$|[\]=]|[ \t]+[^:?(]|\n *\p{L}+ \p{L})/su;
 
 /** The types that JavaScript declares in comments, which other modules can import. */
 export function jsDocTypes(root: SgNode): Declaration[] {

@@ -5,6 +5,7 @@ import { childOfKind, fieldText, kindOf, parts, speller } from "../spell.ts";
 const WRAPPERS = ["parenthesized_expression", "satisfies_expression", "non_null_expression"];
 const PRIVATE_PROPERTY = /\b(private|protected)\s/;
 const FIRST_CALL = /^[\p{ID_Start}$_][\p{ID_Continue}$.]*\(/u;
+const ONLY_STRINGS = /^(?:[\s|]*(?:"[^"\n]*"|'[^'\n]*'))+$/;
 const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];
 const LITERAL_TYPES: Record<string, string> = {
   string: "string",
@@ -30,6 +31,9 @@ export const spell = speller((node, kind): string | undefined => {
       const members = parts(node).map((member) => spell(member));
       return members.length > 0 ? `{ ${members.join("; ")} }` : "{}";
     }
+    case "union_type":
+      // Each member nests one level deeper, and generated unions have thousands.
+      return ONLY_STRINGS.test(node.text()) ? node.text() : undefined;
     case "class_body":
     case "statement_block":
       return `{${HIDDEN}}`;
