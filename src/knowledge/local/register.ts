@@ -24,6 +24,9 @@ export async function registerLocal(ctx: Context, actor: Actor, name: string, ro
     const here = localProjects(tx).find((other) => other.root === root);
     const known = ownProject(tx, actor, name) ?? here;
     if (!known) return insertProject(tx, actor, name, root, ctx.clock());
+    if (known.root === root && known.name === name) return known;
+    // It may be other code under a used name or path, which the old rooms should not see.
+    tx.run("DELETE FROM project_shares WHERE project_id = $id", { id: known.id });
     // A project that gives up its folder keeps its history, as a hosted one with no files.
     tx.run("UPDATE projects SET root = NULL WHERE root = $root AND id <> $id", { root, id: known.id });
     const changes = { id: known.id, name, folded: foldName(name), root };

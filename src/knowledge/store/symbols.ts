@@ -4,6 +4,7 @@ import { foldName } from "../text/names.ts";
 import type { Project } from "./projects.ts";
 
 const NEAR_NAMES = 10;
+const RE_EXPORT = /^(export (type )?[{*]|pub use |from |import )/;
 
 interface FoundSymbol {
   name: string;
@@ -19,22 +20,30 @@ export function findSymbols(db: Reader, project: Project, asked: string): { foun
   const last = foldName(name.slice(name.lastIndexOf(".") + 1));
   const namesakes = symbolsNamed(db, project, last);
   const exact = namesakes.filter((symbol) => foldName(`.${symbol.name}`).endsWith(foldName(`.${name}`)));
-  const closeness = (symbol: FoundSymbol) => Number(symbol.name === name) + Number(symbol.name.endsWith(name));
+  const closeness = (symbol: FoundSymbol) =>
+    Number(symbol.name === name) + Number(symbol.name.endsWith(name)) - 3 * Number(passesOn(symbol));
   if (exact.length > 0) return { found: exact.sort((a, b) => closeness(b) - closeness(a)), exact: true };
   const near = namesakes.length > 0 ? [last] : namesLike(db, project, last);
   return { found: near.flatMap((folded) => symbolsNamed(db, project, folded).slice(0, NEAR_NAMES)), exact: false };
 }
 
+/** A re-export says less than the declaration that it passes on. */
+function passesOn({ signature }: FoundSymbol): boolean {
+  return RE_EXPORT.test(signature);
+}
+
 function symbolsNamed(db: Reader, { id }: Project, folded: string): FoundSymbol[] {
-  return db.all<FoundSymbol>(
-    `SELECT y.name, y.signature, y.doc, p.heading AS file, s.name AS section
+  return db
+    .all<FoundSymbol>(
+      `SELECT y.name, y.signature, y.doc, p.heading AS file, s.name AS section
      FROM project_symbols y
      JOIN project_passages p ON p.key = y.passage_key
      JOIN project_sections s ON s.key = p.section_key
      WHERE y.project_id = $id AND y.folded = $folded
      ORDER BY p.heading, y.rowid`,
-    { id, folded },
-  );
+      { id, folded },
+    )
+    .sort((a, b) => Number(passesOn(a)) - Number(passesOn(b)));
 }
 
 function namesLike(db: Reader, { id }: Project, folded: string): string[] {

@@ -4,7 +4,7 @@ export interface Passage {
   text: string;
 }
 
-const TARGET_LENGTH = 3_000;
+const TARGET_LENGTH = 1_500;
 const MAX_LENGTH = 30_000;
 
 /**
