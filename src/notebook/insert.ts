@@ -1,5 +1,5 @@
 import type { Tx } from "../core/sql.ts";
-import { indexDocument } from "../search/mod.ts";
+import { type Analysis, indexDocument } from "../search/mod.ts";
 import { scopesOf, shelfFor } from "./shelves.ts";
 import { pack } from "./stored-text.ts";
 import { addToTotals } from "./totals.ts";
@@ -17,6 +17,8 @@ export interface NewEntry {
   title: string;
   content: string;
   meta: Meta | null;
+  /** From `analyseAhead`, which keeps the write of a long entry short. */
+  analysis?: Analysis;
 }
 
 /** Stores, counts and indexes an entry, and gives its key. Does nothing if any user's entry already has the id. */
@@ -34,6 +36,6 @@ export function insertEntry(tx: Tx, entry: NewEntry): number | undefined {
 
   const audiences = roomId ? [userId, roomId] : [userId];
   const scopes = [...scopesOf(audiences), ...scopesOf(audiences, title)];
-  indexDocument(tx, { kind: "notebook", key, scopes, title, text: content });
+  indexDocument(tx, { kind: "notebook", key, scopes, title, text: content, analysis: entry.analysis });
   return key;
 }

@@ -2,8 +2,8 @@ import { z } from "zod";
 import type { Context } from "../core/context.ts";
 import { operation } from "../core/operation.ts";
 import { resultSize } from "../core/result-size.ts";
-import { bestPassage, leadingThatFit, positionCursorField } from "../search/mod.ts";
-import { type Entry, loadEntries } from "./entries.ts";
+import { createPace, findPassage, leadingThatFit, positionCursorField } from "../search/mod.ts";
+import { loadEntries } from "./entries.ts";
 import { limitField, sinceField, sourceField, titleField } from "./fields.ts";
 import { entrySchema, ITEMS_BUDGET, type ShownEntry, showPart, withMetaWithin } from "./fitting.ts";
 import { searchEntries } from "./search.ts";
@@ -12,16 +12,19 @@ import { searchEntries } from "./search.ts";
 const PASSAGE = { least: 300, most: 2000, together: 30_000 };
 const META_BYTES = 1000;
 
-function* passages(entries: Iterable<Entry>, query: string, count: number): Generator<ShownEntry> {
-  const length = Math.max(PASSAGE.least, Math.min(PASSAGE.most, Math.floor(PASSAGE.together / count)));
-  for (const entry of entries) {
+async function passages(ctx: Context, keys: number[], query: string): Promise<ShownEntry[]> {
+  const length = Math.max(PASSAGE.least, Math.min(PASSAGE.most, Math.floor(PASSAGE.together / keys.length)));
+  const pace = createPace();
+  const found: ShownEntry[] = [];
+  for (const entry of loadEntries(ctx.db, keys)) {
     // Japanese takes three bytes a character, so it gets fewer characters.
-    const sample = entry.content.slice(0, length);
-    const fitting = entry.content.length <= length ? length : (length * sample.length) / resultSize(sample);
-    const { text, offset } = bestPassage(entry.content, query, Math.max(PASSAGE.least, Math.floor(fitting)));
+    const fitting = entry.content.length <= length ? length : length ** 2 / resultSize(entry.content.slice(0, length));
+    const { text, offset } = await findPassage(ctx, entry.content, query, Math.max(PASSAGE.least, Math.floor(fitting)));
     const shown = withMetaWithin(showPart(entry, offset, text), META_BYTES);
-    yield text.length < entry.content.length ? { ...shown, truncated: true } : shown;
+    found.push(text.length < entry.content.length ? { ...shown, truncated: true } : shown);
+    await pace();
   }
+  return found;
 }
 
 export function searchOperation(ctx: Context) {
@@ -51,7 +54,7 @@ export function searchOperation(ctx: Context) {
     async run({ userId }, { cursor = 0, limit, ...asked }) {
       const hits = await searchEntries(ctx, userId, { ...asked, limit: cursor + limit + 1 });
       const keys = hits.slice(cursor, cursor + limit).map(({ key }) => key);
-      const entries = leadingThatFit(passages(loadEntries(ctx.db, keys), asked.query, keys.length), ITEMS_BUDGET);
+      const entries = leadingThatFit(await passages(ctx, keys, asked.query), ITEMS_BUDGET);
       const next = cursor + entries.length;
       return {
         entries,

@@ -1,7 +1,7 @@
 import type { Context } from "../core/context.ts";
-import type { SearchSource } from "../core/feature.ts";
+import type { SearchResult, SearchSource } from "../core/feature.ts";
 import type { Reader } from "../core/sql.ts";
-import { bestPassage, type Hit, matchRanges, type SearchRequest, search } from "../search/mod.ts";
+import { createPace, findPassage, type Hit, matchRanges, type SearchRequest, search } from "../search/mod.ts";
 import { loadEntry } from "./entries.ts";
 import { IN_VIEW, scopesOf, type View, viewOf } from "./shelves.ts";
 import { type StoredText, unpack } from "./stored-text.ts";
@@ -89,13 +89,18 @@ export function notebookSearchSource(ctx: Context): SearchSource {
     kind: "notebook",
     scope: "notebook:read",
     async search({ userId }, query, limit) {
-      return (await searchEntries(ctx, userId, { query, limit })).flatMap(({ key, score }) => {
+      const pace = createPace();
+      const results: SearchResult[] = [];
+      for (const { key, score } of await searchEntries(ctx, userId, { query, limit })) {
         const entry = loadEntry(ctx.db, key);
-        if (!entry) return [];
+        if (!entry) continue;
         const { id, title, content, retracted_by } = entry;
-        const excerpt = (retracted_by ? "[Retracted] " : "") + bestPassage(content, query, EXCERPT_LENGTH).text;
-        return { id, title, excerpt, score, url: `/relay/notebook/entries/${encodeURIComponent(id)}` };
-      });
+        const { text } = await findPassage(ctx, content, query, EXCERPT_LENGTH);
+        const excerpt = retracted_by ? `[Retracted] ${text}` : text;
+        results.push({ id, title, excerpt, score, url: `/relay/notebook/entries/${encodeURIComponent(id)}` });
+        await pace();
+      }
+      return results;
     },
   };
 }

@@ -5,6 +5,7 @@ import { RelayError } from "../core/errors.ts";
 import { operation } from "../core/operation.ts";
 import type { Reader } from "../core/sql.ts";
 import { enterRoom, roomField } from "../rooms/mod.ts";
+import { analyseAhead } from "../search/mod.ts";
 import { type Entry, headOf } from "./entries.ts";
 import { metaField, titleField } from "./fields.ts";
 import { entrySchema, fit, frameSize } from "./fitting.ts";
@@ -24,24 +25,16 @@ interface Draft {
   room?: string;
 }
 
-async function append({ db, clock }: Context, actor: Actor, { title, content, meta, room: slug }: Draft) {
+async function append(ctx: Context, actor: Actor, { title, content, meta, room: slug }: Draft) {
   const { userId, credential } = actor;
   // A session is one sign-in, which is no source that a person would recognise.
   const source = credential.kind === "session" ? "browser" : credential.id;
-  const { entry, warning } = await db.write((tx) => {
+  const analysis = await analyseAhead(ctx, title, content);
+  const { entry, warning } = await ctx.db.write((tx) => {
     const room = slug === undefined ? undefined : enterRoom(tx, actor, slug);
-    const [id, createdAt, sourceLabel] = [Bun.randomUUIDv7(), clock(), credential.label];
-    insertEntry(tx, {
-      id,
-      userId,
-      roomId: room?.id,
-      createdAt,
-      source,
-      sourceLabel,
-      title,
-      content,
-      meta: meta ?? null,
-    });
+    const [id, createdAt, sourceLabel] = [Bun.randomUUIDv7(), ctx.clock(), credential.label];
+    const origin = { userId, roomId: room?.id, createdAt, source, sourceLabel };
+    insertEntry(tx, { ...origin, id, title, content, meta: meta ?? null, analysis });
     const entry: Entry = {
       id,
       created_at: createdAt,

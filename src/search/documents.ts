@@ -1,42 +1,33 @@
+import type { Context } from "../core/context.ts";
 import type { Tx } from "../core/sql.ts";
-import { isStopWord } from "./language.ts";
-import { rowidOf, SIZE_CLASSES, scopeTag, TAG } from "./layout.ts";
+import { analyse } from "./analysis.ts";
+import { rowidOf, SIZE_CLASSES, scopeTag } from "./layout.ts";
 import { forgetUnusedWords, learnWords } from "./learning.ts";
-import { operatorsIn, punctuatedIn } from "./punctuation.ts";
-import type { Kind, SearchDocument } from "./types.ts";
-import { partsOf, textsOf, wordsIn } from "./words.ts";
+import { LONG_TEXT, runTask } from "./off-thread.ts";
+import type { Analysis, Kind, SearchDocument } from "./types.ts";
+
+const WORDS_PER_WRITE = 1000;
 
 /** Adds a document, or replaces the one that has its key. */
-export function indexDocument(tx: Tx, { kind, key, scopes, title = "", text }: SearchDocument): void {
-  const [head, body] = [analyse(title), analyse(text)];
-  const tags = new Set([...scopes.map(scopeTag), ...head.tags, ...body.tags]);
-  for (const word of head.counts.keys()) tags.add(TAG.inTitle + word);
-  const often = 2 + body.words.length / 1000;
-  for (const [word, count] of body.counts) if (count > often && !isStopWord(word)) tags.add(TAG.repeated + word);
-
+export function indexDocument(tx: Tx, { kind, key, scopes, title = "", text, analysis }: SearchDocument): void {
+  const { wordCount, vocabulary, ...columns } = analysis ?? analyse(title, text);
   removeDocument(tx, kind, key);
-  learnWords(tx, [...head.counts.keys(), ...body.counts.keys()]);
+  learnWords(tx, vocabulary);
   tx.run(`INSERT INTO search_${kind} (rowid, title, content, tags) VALUES ($rowid, $title, $content, $tags)`, {
-    rowid: rowidOf(key, body.words.length),
-    title: head.words.join(" "),
-    content: body.words.join(" "),
-    tags: [...tags].join(" "),
+    ...columns,
+    rowid: rowidOf(key, wordCount),
+    tags: `${scopes.map(scopeTag).join(" ")} ${columns.tags}`,
   });
 }
 
-function analyse(text: string) {
-  const words = wordsIn(text);
-  const tags = new Set(textsOf([...punctuatedIn(text, words), ...operatorsIn(text)]));
-  const counts = new Map<string, number>();
-  const count = (word: string) => counts.set(word, (counts.get(word) ?? 0) + 1);
-  for (const word of words) {
-    count(word.text);
-    for (const part of partsOf(text.slice(word.start, word.end))) {
-      tags.add(TAG.part + part);
-      count(part);
-    }
+/** For a long text, does most of the indexing before the write that stores it, without holding the event loop. */
+export async function analyseAhead(ctx: Context, title: string, text: string): Promise<Analysis | undefined> {
+  if (text.length <= LONG_TEXT) return;
+  const analysis = await runTask(ctx, { heavy: true }, "analyse", title, text);
+  for (let at = 0; at < analysis.vocabulary.length; at += WORDS_PER_WRITE) {
+    await ctx.db.write((tx) => learnWords(tx, analysis.vocabulary.slice(at, at + WORDS_PER_WRITE)));
   }
-  return { words: textsOf(words), tags, counts };
+  return analysis;
 }
 
 export function removeDocument(tx: Tx, kind: Kind, key: number): void {

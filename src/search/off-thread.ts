@@ -1,36 +1,52 @@
 import type { Context } from "../core/context.ts";
 import type { Db } from "../core/db.ts";
 import { type ErrorCode, RelayError } from "../core/errors.ts";
-import { type Candidates, findCandidates, type IndexRequest } from "./candidates.ts";
+import { createTasks, type Tasks } from "./tasks.ts";
 
-export type Question = { path: string; request: IndexRequest } | "close";
-export type Answer = { found: Candidates } | { code?: ErrorCode; message: string };
+export type Question = { path: string; task: keyof Tasks; args: unknown[] };
+export type Answer = { result: unknown } | { code?: ErrorCode; message: string };
 
-/** A smaller database answers in a few milliseconds, which is not worth a thread's memory. */
+/** A shorter text, or a smaller database, takes a few milliseconds, which is not worth a thread's memory. */
+export const LONG_TEXT = 16_000;
 const LARGE_DATABASE_BYTES = 8_000_000;
 
-type Finder = (request: IndexRequest) => Promise<Candidates>;
-const finders = new WeakMap<Db, Finder>();
+type Ask = (question: Question) => Promise<Answer>;
+const workers = new WeakMap<Db, Ask>();
 
-/** Reads a large index in a worker with a connection of its own, so that no search holds up the event loop. */
-export async function findOffThread(ctx: Context, request: IndexRequest): Promise<Candidates> {
-  const { db } = ctx;
-  const isLarge = db.get(
-    `SELECT 1 FROM pragma_page_count, pragma_page_size WHERE page_count * page_size > ${LARGE_DATABASE_BYTES}`,
-  );
-  if (!isLarge || ctx.stopping.aborted) return db.read(() => findCandidates(db, request));
-  const finder = finders.get(db) ?? startFinder(ctx);
-  finders.set(db, finder);
-  return await finder(request);
+export function isLarge(db: Db): boolean {
+  const sql = `SELECT 1 FROM pragma_page_count, pragma_page_size WHERE page_count * page_size > ${LARGE_DATABASE_BYTES}`;
+  return db.get(sql) !== undefined;
 }
 
-function startFinder({ db, settings, stopping }: Context): Finder {
+/** Runs a task. A `heavy` one goes to a worker with a connection of its own, so that it does not hold the event loop. */
+export async function runTask<Name extends keyof Tasks>(
+  ctx: Context,
+  { heavy }: { heavy: boolean },
+  task: Name,
+  ...args: Parameters<Tasks[Name]>
+): Promise<ReturnType<Tasks[Name]>> {
+  const { db, settings, stopping } = ctx;
+  if (!heavy || stopping.aborted) {
+    return Reflect.apply(createTasks((work) => db.read(() => work(db)))[task], undefined, args);
+  }
+  const ask = workers.get(db) ?? startWorker(ctx);
+  workers.set(db, ask);
+  const answer = await ask({ path: settings.dbPath, task, args });
+  if ("result" in answer) return answer.result as ReturnType<Tasks[Name]>;
+  throw answer.code ? new RelayError(answer.code, answer.message) : new Error(answer.message);
+}
+
+/** `bestPassage`, for a text that may be megabytes long. */
+export function findPassage(ctx: Context, text: string, query: string, maxLength: number) {
+  return runTask(ctx, { heavy: text.length > LONG_TEXT }, "bestPassage", text, query, maxLength);
+}
+
+function startWorker({ db, stopping }: Context): Ask {
   // In the compiled binary every module is in one file at the root, and workers keep their folders.
-  const path = import.meta.file === "off-thread.ts" ? "./find.worker.ts" : "./search/find.worker.js";
+  const path = import.meta.file === "off-thread.ts" ? "./tasks.worker.ts" : "./search/tasks.worker.js";
   const worker = new Worker(new URL(path, import.meta.url));
   const waiting: ((answer: Answer) => void)[] = [];
-  const ask = (question: Question) => worker.postMessage(question);
-  const close = () => ask("close");
+  const close = () => worker.postMessage("close");
   let cause = "it exited";
 
   stopping.addEventListener("abort", close);
@@ -39,15 +55,13 @@ function startFinder({ db, settings, stopping }: Context): Finder {
     cause = message;
   });
   worker.addEventListener("close", () => {
-    finders.delete(db);
+    workers.delete(db);
     stopping.removeEventListener("abort", close);
     for (const settle of waiting.splice(0)) settle({ message: `The search worker stopped: ${cause}` });
   });
 
-  return async (request) => {
-    ask({ path: settings.dbPath, request });
-    const answer = await new Promise<Answer>((resolve) => waiting.push(resolve));
-    if ("found" in answer) return answer.found;
-    throw answer.code ? new RelayError(answer.code, answer.message) : new Error(answer.message);
+  return (question) => {
+    worker.postMessage(question);
+    return new Promise((resolve) => waiting.push(resolve));
   };
 }

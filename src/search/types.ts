@@ -11,6 +11,17 @@ export interface SearchDocument {
   scopes: readonly string[];
   title?: string;
   text: string;
+  /** Of this title and text, from `analyseAhead`. */
+  analysis?: Analysis;
+}
+
+/** A document as the index takes it: three columns of tokens between spaces, and the words in them. */
+export interface Analysis {
+  title: string;
+  content: string;
+  tags: string;
+  wordCount: number;
+  vocabulary: string[];
 }
 
 export interface SearchRequest {
@@ -27,7 +38,7 @@ export interface SearchRequest {
   where?: { sql: string; params: Params };
   /** Keys that rank after all others. */
   last?: readonly number[];
-  /** The text of a leading candidate, so that words which stand together count for more. Undefined if it is gone. */
+  /** The title and text of a leading candidate, so that words which stand together count for more. Undefined if it is gone. */
   textOf?(key: number): string | undefined | Promise<string | undefined>;
 }
 

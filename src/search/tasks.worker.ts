@@ -1,8 +1,8 @@
 import { Database } from "bun:sqlite";
 import { messageOf, RelayError } from "../core/errors.ts";
 import { createStatements } from "../core/sql.ts";
-import { findCandidates, type IndexRequest } from "./candidates.ts";
 import type { Answer, Question } from "./off-thread.ts";
+import { createTasks } from "./tasks.ts";
 
 declare const self: Worker;
 
@@ -11,7 +11,7 @@ function connect(path: string) {
   sqlite.run("PRAGMA busy_timeout = 30000; PRAGMA cache_size = -16000");
   const statements = createStatements(sqlite);
   return {
-    find: sqlite.transaction((request: IndexRequest) => findCandidates(statements, request)),
+    tasks: createTasks((work) => sqlite.transaction(work)(statements)),
     close() {
       statements.finalize();
       sqlite.close();
@@ -21,17 +21,17 @@ function connect(path: string) {
 
 let connection: ReturnType<typeof connect> | undefined;
 
-function answer(path: string, request: IndexRequest): Answer {
+function answer({ path, task, args }: Question): Answer {
   try {
     connection ??= connect(path);
-    return { found: connection.find(request) };
+    return { result: Reflect.apply(connection.tasks[task], undefined, args) };
   } catch (error) {
     return { code: error instanceof RelayError ? error.code : undefined, message: messageOf(error) };
   }
 }
 
-self.addEventListener("message", ({ data }: MessageEvent<Question>) => {
-  if (data !== "close") return self.postMessage(answer(data.path, data.request));
+self.addEventListener("message", ({ data }: MessageEvent<Question | "close">) => {
+  if (data !== "close") return self.postMessage(answer(data));
   connection?.close();
   process.exit();
 });
