@@ -27,8 +27,9 @@ function isChainTooLong(db: Reader, roomId: string, now: number): boolean {
 }
 
 function isForListeningBot(db: Reader, { type, data, seq }: StoredEvent): boolean {
+  if (type !== "notification") return false;
   const sql = `SELECT 1 FROM endpoints WHERE id = $id AND ${IS_CALLABLE} AND after_seq < $seq`;
-  return type === "notification" && db.get(sql, { id: String(data.recipient), seq }) !== undefined;
+  return db.get(sql, { id: String(data.recipient), seq }) !== undefined;
 }
 
 /** Queues a call when a bot is notified of a mention or a DM. */

@@ -10,13 +10,13 @@ import { IS_CALLABLE } from "../outgoing/endpoints.ts";
 
 export const EVERY_EVENT = "*";
 
+const SELECT_SUBSCRIBERS = `
+  SELECT id FROM endpoints
+  WHERE room_id = $stream AND ${IS_CALLABLE} AND after_seq < $seq
+    AND EXISTS (SELECT 1 FROM json_each(events) WHERE value IN ($type, '${EVERY_EVENT}'))`;
+
 function subscribersTo(db: Reader, { stream, type, seq }: StoredEvent): { id: string }[] {
-  return db.all(
-    `SELECT id FROM endpoints
-     WHERE room_id = $stream AND ${IS_CALLABLE} AND after_seq < $seq
-       AND EXISTS (SELECT 1 FROM json_each(events) WHERE value IN ($type, '${EVERY_EVENT}'))`,
-    { stream, type, seq },
-  );
+  return db.all(SELECT_SUBSCRIBERS, { stream, type, seq });
 }
 
 /** What an event says now, if the whole room may see it. */
