@@ -1,4 +1,5 @@
-import { element, on } from "./dom.js";
+import { element, on, parse } from "./dom.js";
+import { request } from "./request.js";
 
 const host = document.getElementById("dialogs");
 
@@ -6,6 +7,12 @@ export function openDialog(dialog) {
   if (dialog.open) return;
   dialog.showModal();
   dialog.dispatchEvent(new Event("opened"));
+}
+
+/** Fetches a dialog and shows it, as `opensDialog` does for a button. */
+export async function showDialog(url) {
+  host.replaceChildren(parse(await request("GET", url)));
+  htmx.process(host);
 }
 
 /** Resolves to whether the person agreed. */

@@ -2,6 +2,7 @@ import "./copy.js";
 import "./dialogs.js";
 import "./errors.js";
 import "./inbox.js";
+import "./last-chat.js";
 import "./live.js";
 import "./menus.js";
 import "./palette.js";

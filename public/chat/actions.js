@@ -1,12 +1,12 @@
 // What can be done to a message. A button names its action in `data-does`, and a shared menu in `data-menu`.
 import { copy } from "../app/copy.js";
-import { confirmAction } from "../app/dialogs.js";
+import { confirmAction, showDialog } from "../app/dialogs.js";
 import { on } from "../app/dom.js";
 import { showFailure } from "../app/errors.js";
 import { placeMenu } from "../app/menus.js";
 import { api, request } from "../app/request.js";
 import { startEditing } from "./editor.js";
-import { apiPath, conversation, me } from "./room.js";
+import { apiPath, conversation, me, pagePath } from "./room.js";
 import { openThread } from "./thread.js";
 
 const pathOf = (message) => `${apiPath}/messages/${message.dataset.id}`;
@@ -15,6 +15,7 @@ let inMenu;
 const ACTIONS = {
   thread: (message) => openThread(message.dataset.id),
   edit: startEditing,
+  notebook: (message) => showDialog(`${pagePath}/messages/${message.dataset.id}/notebook`),
   link: (message) => copy(message.querySelector(".permalink").href, "Link copied"),
   text: async (message) => copy((await api("GET", pathOf(message))).content),
   react(message, { dataset: { emoji } }) {

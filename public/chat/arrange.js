@@ -21,8 +21,8 @@ export function arrange(root) {
     const date = new Date(message.dataset.at);
     const before = new Date(previous?.dataset?.at);
     const isNewDay = date.toDateString() !== before.toDateString();
-    if (isNewDay) message.before(divider("day", dayName(date)));
-    if (message === firstNew) message.before(divider("new", "New messages"));
+    const labels = [isNewDay && dayName(date), message === firstNew && "New messages"].filter(Boolean);
+    if (labels.length > 0) message.before(divider(message === firstNew ? "new" : "", labels.join(" · ")));
 
     const above = message.previousElementSibling;
     const isUnbroken = above ? above.matches(".message") : message.matches(".pending") && message !== messages[0];

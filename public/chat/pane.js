@@ -1,6 +1,7 @@
 import { framesAfter, onLive } from "../app/live.js";
 import { startComposer } from "./composer.js";
 import { showOutbox } from "./outbox.js";
+import { showPreviews } from "./previews.js";
 import { trackReading } from "./reading.js";
 import { createTimeline } from "./timeline.js";
 
@@ -11,6 +12,7 @@ export function startPane(pane) {
   onLive("message thread_reply message_updated message_deleted", timeline.apply, pane);
   onLive("sync", timeline.reload, pane);
   trackReading(timeline);
+  showPreviews(timeline);
   showOutbox(timeline);
   startComposer(pane.querySelector(".composer"), timeline);
   return timeline;

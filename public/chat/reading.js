@@ -1,40 +1,41 @@
-// Moves the read marker while the reader is looking at the end of a timeline, and keeps their place while they are not.
+// Moves the read marker past what the reader has seen, and draws a line above what comes while they look away.
 import { soon } from "../app/dom.js";
 import { onLive } from "../app/live.js";
 import { api, ignoreFailure } from "../app/request.js";
 import { positionOf } from "./arrange.js";
 import { apiPath, me } from "./room.js";
 
+const isInSight = (root) => !document.hidden && root.checkVisibility();
+
 export function isBeingRead({ root, isAtEnd }) {
-  return !document.hidden && root.checkVisibility() && isAtEnd();
+  return isInSight(root) && isAtEnd();
 }
 
 export function trackReading(timeline) {
-  const { root, messages, change } = timeline;
+  const { root, messages, hasMore, change } = timeline;
+  const end = () => (messages().length > 0 ? positionOf(messages().at(-1)) : "0");
   let marked = "";
+  /** Where the list ended when the reader was last at its end, until a line is drawn there. */
+  let leftAt = root.dataset.read || hasMore("newer") ? undefined : end();
 
   const markSoon = soon(400, async () => {
-    const last = messages().at(-1);
-    if (!last || positionOf(last) <= marked || !isBeingRead(timeline)) return;
-    marked = positionOf(last);
-    await api("PUT", `${apiPath}/read`, { messageId: last.dataset.id }).catch((error) => {
+    const { bottom } = root.getBoundingClientRect();
+    const seen = messages().findLast((message) => message.getBoundingClientRect().top < bottom);
+    if (!seen || positionOf(seen) <= marked || !isInSight(root)) return;
+    marked = positionOf(seen);
+    await api("PUT", `${apiPath}/read`, { messageId: seen.dataset.id }).catch((error) => {
       marked = "";
       ignoreFailure(error);
     });
   });
 
-  function drawLine() {
-    const last = messages().at(-1);
-    if (!marked || !last || isBeingRead(timeline) || root.dataset.read === marked) return;
-    if (last.dataset.author === me.id || positionOf(last) <= marked) return;
-    root.dataset.read = marked;
-    change(() => {});
-  }
-
   function look() {
-    if (!root.isConnected) return;
-    drawLine();
-    if (isBeingRead(timeline)) markSoon();
+    if (isInSight(root)) markSoon();
+    if (isBeingRead(timeline)) leftAt = end();
+    if (!leftAt || end() <= leftAt || messages().at(-1).dataset.author === me.id) return;
+    root.dataset.read = leftAt;
+    leftAt = undefined;
+    change(() => {});
   }
 
   root.addEventListener("moved", look);

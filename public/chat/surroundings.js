@@ -22,31 +22,35 @@ export function trackSurroundings(timeline) {
     setCounts(said.channel, { unread: Number.parseInt(badgeOf(said.channel, "unread")?.textContent, 10) + 1 });
   }
 
+  /** The marker follows a moment later. */
+  function clearIfRead() {
+    if (isBeingRead(timeline)) setCounts(channelId, { unread: 0 });
+  }
+
   async function refresh() {
     const turn = ++asked;
     isStale = true;
     const fresh = parse(await request("GET", `${pagePath}/surroundings?channel=${channelId}`));
+    if (!fresh) return location.replace(`${pagePath}?channel=${channelId}`);
     if (turn !== asked) return;
     isStale = false;
     showInTitle(fresh.dataset.title);
     for (const part of [...fresh.children]) replace(document.getElementById(part.id), part);
     for (const frame of framesAfter(Number(places().dataset.seq))) count(frame);
-    if (isBeingRead(timeline)) setCounts(channelId, { unread: 0 });
+    clearIfRead();
     showPresence();
   }
 
-  const refreshSoon = soon(150, () =>
-    refresh().catch((failure) => (failure.status === 404 ? location.replace(pagePath) : ignoreFailure(failure))),
-  );
+  const refreshSoon = soon(150, () => refresh().catch(ignoreFailure));
 
   onLive("message read_updated", count);
+  onLive("read_updated", clearIfRead);
   onLive("channel_created channel_updated channel_deleted direct_created room_updated notification sync", refreshSoon);
   onLive("message_deleted", (frame) => badgeOf(frame.channelId ?? "", "unread")?.hidden === false && refreshSoon());
   onLive("open", () => isStale && refreshSoon());
   // The socket tells only of this room.
   setInterval(() => document.hidden || refreshSoon(), OTHER_ROOMS_EVERY);
   document.addEventListener("visibilitychange", () => document.hidden || refreshSoon());
-  document.addEventListener("inbox-changed", refreshSoon);
   places().querySelector("[aria-current=page]").scrollIntoView({ block: "nearest" });
 }
 

@@ -11,6 +11,11 @@ const headId = () => openPane()?.querySelector(".timeline").dataset.parent;
 let wanted;
 
 export async function openThread(messageId) {
+  await showThread(messageId);
+  showInAddress();
+}
+
+async function showThread(messageId) {
   wanted = messageId;
   const markup = await request("GET", `${pagePath}/messages/${messageId}/thread`);
   if (wanted !== messageId) return;
@@ -19,7 +24,6 @@ export async function openThread(messageId) {
   document.querySelector(".panels").append(pane);
   htmx.process(pane);
   start(pane);
-  showInAddress();
 }
 
 export function resumeThread() {
@@ -42,14 +46,21 @@ function closeThread() {
   offerFocus(conversation.querySelector(".composer textarea"));
 }
 
+/** As a step in the history, so that a phone's Back closes the thread. */
 function showInAddress() {
   const query = new URLSearchParams({
     ...(channelId && { channel: channelId }),
     ...(headId() && { thread: headId() }),
   });
-  history.replaceState(history.state, "", query.size > 0 ? `?${query}` : location.pathname);
+  const search = query.size > 0 ? `?${query}` : "";
+  if (search !== location.search) history.pushState(null, "", location.pathname + search);
 }
 
+addEventListener("popstate", () => {
+  const threadId = new URLSearchParams(location.search).get("thread");
+  if (!threadId) openPane()?.remove();
+  else if (threadId !== headId()) showThread(threadId).catch(showFailure);
+});
 on("click", "[data-closes-thread]", closeThread);
 on("keydown", "#thread", (_pane, event) => {
   const isForMenu = document.querySelector(".menu:popover-open") !== null;
@@ -59,5 +70,5 @@ onLive("message_deleted", ({ messageId }) => messageId === headId() && closeThre
 // Reloading the replies would miss a change to the message above them.
 onLive("sync", () => {
   if (!headId()) return;
-  openThread(headId()).catch((failure) => (failure.status === 404 ? closeThread() : showFailure(failure)));
+  showThread(headId()).catch((failure) => (failure.status === 404 ? closeThread() : showFailure(failure)));
 });

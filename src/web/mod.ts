@@ -7,7 +7,7 @@ import { otherPages } from "./other-pages.ts";
 import { searchRoute } from "./search/mod.ts";
 import { shellRoutes } from "./shell/routes.ts";
 
-export function web(ctx: Context, searchSources: readonly SearchSource[] = []): Feature {
+export function web(ctx: Context, searchSources: readonly SearchSource[]): Feature {
   return {
     routes: [
       ...shellRoutes(ctx),

@@ -9,7 +9,7 @@ export function composer(id: string, label: string): Html {
       <div class="suggestions" id="${id}-people" role="listbox" aria-label="People" hidden></div>
       <ul class="uploads" aria-label="Attachments" hidden></ul>
       ${iconButton("paperclip", "Attach files", html`data-attaches`)}
-      <textarea rows="1" dir="auto" aria-label="${label}" placeholder="${label}" aria-autocomplete="list"
+      <textarea class="text-box" rows="1" dir="auto" aria-label="${label}" placeholder="${label}" aria-autocomplete="list"
         aria-controls="${id}-people"></textarea>
       <button class="icon-button send" aria-label="Send" title="Send">${icon("arrow-up")}</button>
       <input type="file" multiple hidden>

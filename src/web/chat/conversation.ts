@@ -1,6 +1,5 @@
 import type { Person } from "../../accounts/mod.ts";
 import type { Actor } from "../../core/actor.ts";
-import { notVisible } from "../../core/errors.ts";
 import { type Html, html } from "../../core/html.ts";
 import { avatar, type IconName, icon } from "../../ui/mod.ts";
 import { roomAvatar, roomPath } from "../shell/mod.ts";
@@ -8,11 +7,10 @@ import type { Conversation, OwnChannel, Result, Visit } from "./visit.ts";
 
 export type Listing = Conversation & Result<"listChannels">;
 
-/** The conversation that a channel's id or slug names, with the room's other channels. */
+/** The channel that an id or slug names, or else the room-wide stream, with the room's other channels. */
 export async function findConversation({ ask }: Visit, named: string | null | undefined): Promise<Listing> {
   const [room, listed] = await Promise.all([ask("getRoom"), ask("listChannels")]);
   const channel = listed.channels.find(({ id, slug }) => id === named || slug === named);
-  if (named && !channel) throw notVisible("channel", named);
   return { room, channel, ...listed };
 }
 

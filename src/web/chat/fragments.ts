@@ -40,11 +40,13 @@ export async function thread(visit: Visit): Promise<Response> {
   return htmlResponse(visit.call, await threadPane(visit, visit.call.params.id ?? ""));
 }
 
-/** What surrounds a conversation: the sidebar, and the names in the header and the browser's tab. */
+/** What surrounds a conversation: the sidebar, and the names in the header and the browser's tab. Nothing, once it is gone. */
 export async function surroundings(visit: Visit): Promise<Response> {
   const { ctx, call, actor } = visit;
   const seq = latestSeq(ctx.db);
-  const listing = await findConversation(visit, call.url.searchParams.get("channel"));
+  const channelId = call.url.searchParams.get("channel");
+  const listing = await findConversation(visit, channelId);
+  if (channelId && !listing.channel) return new Response(null, { status: 204 });
   const names = titles(listing, actor);
   const parts = html`${await sidebar(visit, listing, seq)}${barTitle(names)}`;
   return htmlResponse(call, html`<div data-title="${names.title} · Relay">${parts}</div>`);

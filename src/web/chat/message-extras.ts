@@ -1,7 +1,7 @@
 import type { Attachment } from "../../attachments/mod.ts";
 import type { Message } from "../../chat/mod.ts";
-import { KILOBYTE, MEGABYTE } from "../../core/body.ts";
 import { type Content, type Html, html } from "../../core/html.ts";
+import { count, size } from "../../core/words.ts";
 import { icon } from "../../ui/mod.ts";
 
 const LARGEST_PICTURE = { width: 420, height: 300 };
@@ -19,10 +19,9 @@ function picture({ url, filename }: Attachment, width: number, height: number): 
     width="${Math.ceil(width * scale)}" height="${Math.ceil(height * scale)}"></a>`;
 }
 
-function download({ url, filename, size }: Attachment): Html {
-  const amount = size < MEGABYTE ? `${Math.ceil(size / KILOBYTE)} KB` : `${(size / MEGABYTE).toFixed(1)} MB`;
+function download({ url, filename, size: bytes }: Attachment): Html {
   return html`<a class="file" href="${url}" download>${icon("file")}<bdi class="truncate">${filename}</bdi>
-    <span class="hint">${amount}</span></a>`;
+    <span class="hint">${size(Math.max(bytes, 100))}</span></a>`;
 }
 
 export function messageFooter({ button, reactions, replyCount }: Message): Content {
@@ -30,11 +29,11 @@ export function messageFooter({ button, reactions, replyCount }: Message): Conte
     button &&
       html`<button type="button" class="button small" data-does="press" data-path="${button.path}">${button.label}</button>`,
     reactions.map(
-      ({ emoji, count, logins }) =>
+      ({ emoji, logins }) =>
         html`<button type="button" class="reaction" data-does="react" data-emoji="${emoji}"
-          title="${logins.join(", ")}">${emoji} <span>${count}</span></button>`,
+          title="${logins.join(", ")}">${emoji} <span>${logins.length}</span></button>`,
     ),
     replyCount > 0 &&
-      html`<button type="button" class="replies" data-does="thread">${icon("chat")}${replyCount} ${replyCount === 1 ? "reply" : "replies"}</button>`,
+      html`<button type="button" class="replies" data-does="thread">${icon("chat")}${count(replyCount, "reply", "replies")}</button>`,
   ];
 }

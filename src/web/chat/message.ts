@@ -4,6 +4,7 @@ import type { Context } from "../../core/context.ts";
 import { type Content, type Html, html } from "../../core/html.ts";
 import { avatar, badge, iconButton, localTime, markdown } from "../../ui/mod.ts";
 import { attachmentList, messageFooter } from "./message-extras.ts";
+import { previewSlots } from "./previews.ts";
 
 const YEE = { prefix: "yeeyee:", login: "yee", name: "Yee" };
 
@@ -16,7 +17,12 @@ export function messageHtml(ctx: Context, message: Message): Html {
   const isYee = message.content.startsWith(YEE.prefix);
   const speaker = isYee ? YEE : author;
   const source = isYee ? message.content.slice(YEE.prefix.length).trimStart() : message.content;
-  const text = markdown(source, { breaks: true, decorate: (plain) => withMentions(ctx, plain) });
+  const links: string[] = [];
+  const text = markdown(source, {
+    breaks: true,
+    onLink: (href) => links.push(href),
+    decorate: (plain) => withMentions(ctx, plain),
+  });
 
   return html`<article class="message" tabindex="-1" data-id="${id}" data-at="${createdAt}" data-author="${author.id}"
   data-voice="${author.id}${isYee && " yee"}${via !== null && ` via ${via}`}" data-channel="${message.channelId}"
@@ -32,7 +38,7 @@ ${avatar(speaker)}
   <a class="permalink" href="/relay/app/${message.roomId}?message=${id}">${localTime(createdAt, "time")}</a>
 </header>
 <div class="message-text" data-part>${text}${message.editedAt && html`<span class="edited">(edited)</span>`}</div>
-<div class="message-files" data-part>${attachmentList(message.attachments)}</div>
+<div class="message-files" data-part>${attachmentList(message.attachments)}${previewSlots(links)}</div>
 <footer data-part>${messageFooter(message)}</footer>
 <div class="message-tools">
   ${iconButton("smile", "Add a reaction", html`data-menu="reaction-menu"`)}

@@ -2,8 +2,10 @@ import type { Context } from "../../core/context.ts";
 import type { Route } from "../../core/http.ts";
 import { channelDetailRoutes } from "./dialogs/channel-details.ts";
 import { creationRoutes } from "./dialogs/creation.ts";
+import { keepThreadRoutes } from "./dialogs/keep-thread.ts";
 import { moreMessages, sendMessage, surroundings, thread } from "./fragments.ts";
 import { chatPage } from "./page.ts";
+import { preview } from "./previews.ts";
 import { visitRoutes } from "./visit.ts";
 
 export { conversationIcon, conversationName, conversationPath } from "./conversation.ts";
@@ -17,6 +19,8 @@ export function chatRoutes(ctx: Context): Route[] {
     route("POST", "/relay/app/:slug/messages", sendMessage),
     route("GET", "/relay/app/:slug/messages/:id/thread", thread),
     route("GET", "/relay/app/:slug/surroundings", surroundings),
+    route("GET", "/relay/link-preview", preview),
+    ...keepThreadRoutes(route),
     ...creationRoutes(route),
     ...channelDetailRoutes(route),
   ];

@@ -9,6 +9,7 @@ export function overlays(reader: Person): Html {
   return html`
 <div class="menu" id="message-menu" popover>
   ${item("link", "Copy link", "link")}${item("copy", "Copy text", "text")}
+  ${item("notebook", "Save to the notebook", "notebook")}
   ${item("edit", "Edit", "edit")}${item("trash", "Delete", "delete", "danger")}
 </div>
 <div class="menu emoji-menu" id="reaction-menu" popover>
@@ -33,7 +34,7 @@ export function overlays(reader: Person): Html {
 </article></template>
 
 <template id="message-editor"><form class="editor">
-  <textarea rows="1" dir="auto" aria-label="Edit message"></textarea>
+  <div class="editor-box"><textarea class="text-box" rows="1" dir="auto" aria-label="Edit message"></textarea></div>
   <div class="form-actions">
     <button type="reset" class="button small">Cancel</button><button class="button small primary">Save</button>
   </div>

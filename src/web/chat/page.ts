@@ -45,7 +45,7 @@ export async function chatPage(visit: Visit): Promise<Response> {
     targetId: target?.id,
     readUpTo,
   });
-  const isGone = query.has("message") && !linked;
+  const missing = query.get("message") && !linked ? "message" : query.get("channel") && !channel && !shown && "channel";
   const label = `Message ${channel && !channel.direct ? "#" : ""}${conversationName(listing, actor)}`;
 
   return appPage(ctx, call, actor, {
@@ -56,7 +56,7 @@ export async function chatPage(visit: Visit): Promise<Response> {
     sidebar: await sidebar(visit, listing, seq),
     layout: "full",
     body: html`<div class="conversation" id="conversation" ${room.ownerId === actor.userId && "data-owner"}>
-        ${isGone && html`<p class="notice warning">That message has been deleted, or is not one that you can see.</p>`}
+        ${missing && html`<p class="notice warning">That ${missing} has been deleted, or is not one that you can see.</p>`}
         ${timeline}${composer("composer", label)}
       </div>${overlays(toPerson(getUser(ctx.db, actor.userId)))}`,
     aside: threaded && (await threadPane(visit, threaded.id)),

@@ -45,11 +45,11 @@ export async function sidebar(visit: Visit, listing: Listing, seq: number): Prom
       [entry({ ...everyone, ...roomWide, current: !current && "page" }), named.map(channelEntry)],
       room.ownerId === actor.userId && adds("New channel", `${roomPath(room)}/new-channel`),
     )}
-    ${navGroup(
+    <div class="directs">${navGroup(
       "Direct messages",
       directs.length > 0 ? directs.map(channelEntry) : html`<p class="nav-hint">Press + to write to someone.</p>`,
       adds("New direct message", `${roomPath(room)}/direct`),
-    )}
+    )}</div>
   </div>`;
 }
 

@@ -1,7 +1,7 @@
 import type { Message } from "../../chat/mod.ts";
 import { latestSeq } from "../../core/events.ts";
 import { type Html, html } from "../../core/html.ts";
-import { iconButton } from "../../ui/mod.ts";
+import { iconButton, opensDialog } from "../../ui/mod.ts";
 import { composer } from "./composer.ts";
 import { messageHtml } from "./message.ts";
 import { openingStretch } from "./stretch.ts";
@@ -24,9 +24,11 @@ export async function threadPane(visit: Visit, messageId: string): Promise<Html>
     seq,
     targetId: reply?.id,
   });
+  const path = `/relay/app/${head.roomId}/messages/${head.id}`;
   return html`<aside class="panel thread" id="thread" aria-labelledby="thread-title">
     <header class="bar">
       <div class="bar-title"><h2 id="thread-title">Thread</h2></div>
+      ${iconButton("notebook", "Save to the notebook", opensDialog(`${path}/notebook`))}
       ${iconButton("close", "Close thread", html`data-closes-thread`)}
     </header>
     ${timeline}${composer("reply-composer", "Reply")}

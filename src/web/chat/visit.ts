@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { signedInRoute } from "../../accounts/mod.ts";
+import { agentOperations } from "../../agents/mod.ts";
 import { chatOperations } from "../../chat/mod.ts";
 import type { Actor } from "../../core/actor.ts";
 import type { Context } from "../../core/context.ts";
@@ -9,7 +10,12 @@ import { invoke, type Operation } from "../../core/operation.ts";
 import { roomOperations } from "../../rooms/mod.ts";
 import type { RoomView } from "../shell/mod.ts";
 
-type Operations = ReturnType<typeof chatOperations> & ReturnType<typeof roomOperations>;
+function operationsFor(ctx: Context) {
+  const { saveThread, previewLink } = agentOperations(ctx);
+  return { ...chatOperations(ctx), ...roomOperations(ctx), saveThread, previewLink };
+}
+
+type Operations = ReturnType<typeof operationsFor>;
 export type Result<Name extends keyof Operations> = z.output<Operations[Name]["output"]>;
 export type OwnChannel = Result<"createChannel">;
 
@@ -31,7 +37,7 @@ export interface Conversation {
 export type VisitRoute = (method: Method, path: string, handle: (visit: Visit) => Promise<Response>) => Route;
 
 export function visitRoutes(ctx: Context): VisitRoute {
-  const operations = once((): Operations => ({ ...chatOperations(ctx), ...roomOperations(ctx) }));
+  const operations = once(() => operationsFor(ctx));
   return (method, path, handle) =>
     signedInRoute(ctx, method, path, (call, actor) => {
       const ask = (name: keyof Operations, input?: object) =>

@@ -5,9 +5,9 @@ import { type Content, type Html, html } from "../../core/html.ts";
 import type { Route } from "../../core/http.ts";
 import { once } from "../../core/once.ts";
 import { invoke } from "../../core/operation.ts";
-import { matchRanges } from "../../search/mod.ts";
-import { searchAllOperation } from "../../search/search-all.ts";
+import { matchRanges, searchAllOperation } from "../../search/mod.ts";
 import { htmlResponse, icon } from "../../ui/mod.ts";
+import { marked } from "../parts/mod.ts";
 import { SEARCH_PATH } from "../shell/mod.ts";
 import { type Destination, destinationFinder } from "./destinations.ts";
 
@@ -58,12 +58,7 @@ function option(id: string, { icon: symbol, label, href, hint, excerpt }: Option
 
 /** Marks the query's words, starting near the first, since only two lines show. */
 function highlighted(text: string, query: string): Content {
-  const ranges = matchRanges(text, query);
-  const first = ranges[0]?.start ?? 0;
+  const first = matchRanges(text, query)[0]?.start ?? 0;
   const start = first > 2 * LEAD ? Math.min(first, text.indexOf(" ", first - LEAD) + 1 || first) : 0;
-  const marked = ranges.map(
-    (range, index) =>
-      html`${text.slice(ranges[index - 1]?.end ?? start, range.start)}<mark>${text.slice(range.start, range.end)}</mark>`,
-  );
-  return [start > 0 && "… ", marked, text.slice(ranges.at(-1)?.end ?? 0)];
+  return [start > 0 && "… ", marked(text.slice(start), query)];
 }

@@ -1,10 +1,11 @@
+import { notVisible } from "../../../core/errors.ts";
 import { type Html, html } from "../../../core/html.ts";
 import type { Route } from "../../../core/http.ts";
 import { badge, dialog, field, htmlResponse, iconButton } from "../../../ui/mod.ts";
-import { fieldsOf, goTo, type RoomView, roomPath } from "../../shell/mod.ts";
+import { fieldsOf, goTo, roomPath } from "../../shell/mod.ts";
 import { findConversation, withPresence } from "../conversation.ts";
 import type { OwnChannel, Visit, VisitRoute } from "../visit.ts";
-import { loginsIn, peopleField } from "./forms.ts";
+import { loginsIn, peopleField } from "./people-field.ts";
 
 const PATH = "/relay/app/:slug/channels/:id";
 const IN_PLACE = html`hx-target="#channel-details-body" hx-swap="outerHTML"`;
@@ -43,12 +44,11 @@ async function changed(visit: Visit, toast: string): Promise<Response> {
 
 async function details(visit: Visit): Promise<Html> {
   const { userId, login } = visit.actor;
-  const { room, channel } = (await findConversation(visit, visit.call.params.id)) as {
-    room: RoomView;
-    channel: OwnChannel;
-  };
+  const { id = "" } = visit.call.params;
+  const { room, channel } = await findConversation(visit, id);
+  if (!channel) throw notVisible("channel", id);
   const path = `${roomPath(room)}/channels/${channel.id}`;
-  const own = channel.members.find(({ id }) => id === userId);
+  const own = channel.members.find((member) => member.id === userId);
 
   const rename = html`<form class="inline-form" hx-patch="${path}" ${IN_PLACE}>
     ${field("Name", html`<input name="name" value="${channel.name}" required maxlength="80" dir="auto" autocomplete="off">`)}

@@ -1,10 +1,11 @@
 import { type Html, html } from "../../../core/html.ts";
 import type { Route } from "../../../core/http.ts";
 import { choice, dialog, field, htmlResponse } from "../../../ui/mod.ts";
+import { formButtons } from "../../parts/mod.ts";
 import { fieldsOf, goTo, roomPath } from "../../shell/mod.ts";
 import { conversationPath } from "../conversation.ts";
 import type { Visit, VisitRoute } from "../visit.ts";
-import { loginsIn, peopleField, submitRow } from "./forms.ts";
+import { loginsIn, peopleField } from "./people-field.ts";
 
 /** Each is a dialog that posts to the address it came from, and then leads to what it made. */
 export function creationRoutes(route: VisitRoute): Route[] {
@@ -42,7 +43,7 @@ function roomForm(): Html {
   return html`${nameInput("Billing")}
     ${field("Description", html`<input name="description" maxlength="1000" placeholder="Optional" dir="auto" autocomplete="off">`)}
     ${audienceChoice(["Open", "Everyone who is signed in."], ["Gated", "Only people you let in. Others can ask."])}
-    ${submitRow("Create room")}`;
+    ${formButtons("Create room")}`;
 }
 
 async function createRoom({ ask }: Visit, { name, description, visibility }: Fields): Promise<string> {
@@ -53,7 +54,7 @@ function channelForm(): Html {
   return html`${nameInput("releases")}
     ${audienceChoice(["Public", "Everyone in this room."], ["Private", "Only its members. This cannot change later."])}
     ${peopleField("Invite", "Optional. They become the channel's admins with you.")}
-    ${submitRow("Create channel")}`;
+    ${formButtons("Create channel")}`;
 }
 
 async function createChannel({ ask }: Visit, { name, visibility, logins }: Fields): Promise<string> {
@@ -62,7 +63,7 @@ async function createChannel({ ask }: Visit, { name, visibility, logins }: Field
 }
 
 function directForm(): Html {
-  return html`${peopleField("To", "One login, or several for a group.", html`required autofocus`)}${submitRow("Start")}`;
+  return html`${peopleField("To", "One login, or several for a group.", html`required autofocus`)}${formButtons("Start")}`;
 }
 
 async function openDirect({ ask }: Visit, { logins }: Fields): Promise<string> {

@@ -1,12 +1,6 @@
 import { type Html, html } from "../../../core/html.ts";
 import { field } from "../../../ui/mod.ts";
 
-export function submitRow(verb: string): Html {
-  return html`<div class="form-actions">
-    <button type="button" class="button" data-closes>Cancel</button><button class="button primary">${verb}</button>
-  </div>`;
-}
-
 /** Takes logins, and suggests them as they are typed. */
 export function peopleField(label: string, hint: string, attributes?: Html): Html {
   const input = html`<input name="logins" data-picks-people role="combobox" aria-expanded="false" aria-autocomplete="list"

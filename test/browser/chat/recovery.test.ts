@@ -1,0 +1,88 @@
+import { describe, expect, test } from "bun:test";
+import { DAY } from "../../../src/core/time.ts";
+import { hasBrowser } from "../../support/browser.ts";
+import { FAILED_REQUESTS, signIn } from "../../support/pages.ts";
+import { contents, reply, say, startTeam } from "../../support/team.ts";
+import { button, composer, enter, live, settles, shows, write } from "./support.ts";
+
+const UNRELIABLE = { allow: FAILED_REQUESTS };
+const stored = async ({ owner }) =>
+  contents((await owner.ok("GET", "/rooms/team/messages?channelId=__lobby")).messages);
+
+describe.skipIf(!hasBrowser)("recovery", () => {
+  test.each([
+    ["by replay", 0],
+    ["by fetching again, when the gap is too old", 8 * DAY],
+  ])("a page that was offline through changes and a restart is right again %s", async (_how, gap) => {
+    const team = await startTeam();
+    const { relay, lead, general } = team;
+    const edited = await say(lead, "first");
+    const deleted = await say(lead, "second");
+    const page = await enter(team, "member", `?thread=${edited.id}`, UNRELIABLE);
+    await page.evaluate("window.neverReloaded = true");
+
+    await page.context().setOffline(true);
+    await page.getByText("You are offline").waitFor();
+    await write(page, "written offline");
+    await button(page, "Retry").waitFor();
+    await lead.ok("PATCH", `/rooms/team/messages/${edited.id}`, { content: "first, edited" });
+    await lead.ok("DELETE", `/rooms/team/messages/${deleted.id}`);
+    await reply(lead, edited, "a reply");
+    await relay.restart();
+    await say(lead, "third");
+    await say(lead, "elsewhere", general);
+    relay.advanceClock(gap);
+    await page.context().setOffline(false);
+
+    await shows(page, ["first, edited", "third", "written offline"]);
+    await shows(page, ["first, edited", "a reply"], "#thread");
+    await page.getByRole("link", { name: "General 1 unread" }).waitFor();
+    expect(await page.locator("#connection").textContent()).toBe("");
+    expect(await page.evaluate("window.neverReloaded")).toBe(true);
+  });
+
+  test("a send that fails can be retried, edited or discarded, outlasts a reload, and never doubles", async () => {
+    const team = await startTeam();
+    const page = await enter(team, "member", "", UNRELIABLE);
+    await page.route("**/messages", (route) => route.abort());
+    for (const text of ["one", "two", "three"]) await write(page, text);
+    await page.reload();
+    await settles(() => page.getByText("Not sent. Relay cannot be reached").count(), 3);
+    await button(page, "Discard").nth(1).click();
+    await button(page, "Edit").nth(1).click();
+    expect(await composer(page).inputValue()).toBe("three");
+
+    // The server takes it, and its answer is lost.
+    await page.route("**/messages", (route) => route.fetch().then(() => route.abort()));
+    await button(page, "Retry").click();
+    await shows(page, ["one"]);
+    await page.unrouteAll({ behavior: "wait" });
+    await composer(page).press("Enter");
+    await shows(page, ["one", "three"]);
+    expect(await stored(team)).toEqual(["one", "three"]);
+  });
+
+  test("an expired sign-in says so, keeps what was typed, and sends it after signing in again", async () => {
+    const team = await startTeam();
+    const page = await enter(team, "member", "", UNRELIABLE);
+    await page.context().clearCookies();
+    await write(page, "still here");
+    await page.locator(".pending").getByRole("link", { name: "Sign in again" }).waitFor();
+
+    await button(page, "New room").click();
+    await page.locator(".toast", { hasText: "Your sign-in has expired" }).waitFor();
+    await signIn(page, team.relay, "member");
+    await button(page, "Retry").click();
+    await live(page);
+    await shows(page, ["still here"]);
+  });
+
+  test("chat works behind a proxy that drops the socket", async () => {
+    const team = await startTeam();
+    const page = await enter(team, "member");
+    await page.routeWebSocket(/ws/, (socket) => socket.close());
+    await page.reload();
+    await write(page, "hello");
+    await shows(page, ["hello"]);
+  });
+});
