@@ -17,7 +17,6 @@ const previewSoon = soon(400, async () => {
 
 function showOverlap() {
   const panel = document.getElementById("overlap");
-  if (!panel) return;
   const left = overlaps();
   panel.hidden = left.length === 0;
   panel.querySelector("[role=status]").textContent =
@@ -46,3 +45,5 @@ document.addEventListener("htmx:after:swap", ({ detail }) => {
   showOverlap();
   document.getElementById("conflict")?.focus();
 });
+
+if (textArea()) showOverlap();

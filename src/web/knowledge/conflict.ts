@@ -6,7 +6,7 @@ import { authorOf, type Change } from "./history.ts";
 /** The data of the CONFLICT that `save_context` gives. */
 export type Conflict = { current: string; yours: string; merged: string; clean: boolean; last_read_at: string };
 
-/** What each side made of `base`. `public/pages/editor.js` fills in the overlaps, as they are settled one by one. */
+/** What each side made of `base`. */
 export function conflictPanel({ current, yours, clean }: Conflict, base: string, latest: Change | undefined): Html {
   const who =
     latest &&
@@ -23,16 +23,16 @@ export function conflictPanel({ current, yours, clean }: Conflict, base: string,
         <section class="stack" aria-label="Your changes"><h3>Yours</h3>${diffView(base, yours)}</section>
         <section class="stack" aria-label="Their changes"><h3>Theirs</h3>${diffView(base, current)}</section>
       </div>
-    </details>
-    ${!clean && overlap()}`;
+    </details>`;
 }
 
-function overlap(): Html {
+/** `public/pages/editor.js` shows in it the first overlap that the text still has. */
+export function overlapPanel(): Html {
   const side = (name: string, verb: string) => html`<div class="stack">
     <div class="diff"><div class="gap">${name}</div><div class="line" id="overlap-${name.toLowerCase()}" dir="auto"></div></div>
     <button type="button" class="button small" data-keeps="${name.toLowerCase()}">${verb}</button>
   </div>`;
-  return html`<section class="card stack" id="overlap" aria-label="Overlap">
+  return html`<section class="card stack" id="overlap" aria-label="Overlap" hidden>
     <div class="row"><strong class="grow" role="status"></strong><button type="button" class="button small quiet" data-keeps="yours theirs">Keep both</button></div>
     <div class="panes">${side("Yours", "Keep mine")}${side("Theirs", "Keep theirs")}</div>
   </section>`;

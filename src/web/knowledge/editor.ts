@@ -2,10 +2,11 @@ import { RelayError } from "../../core/errors.ts";
 import { type Content, type Html, html } from "../../core/html.ts";
 import { parseInput } from "../../core/input.ts";
 import { invoke } from "../../core/operation.ts";
+import { conflictLines } from "../../knowledge/mod.ts";
 import { htmlResponse, markdown } from "../../ui/mod.ts";
 import { cutPoint, inputOf, sends, textArea } from "../parts/mod.ts";
 import { goTo } from "../shell/mod.ts";
-import { type Conflict, conflictPanel } from "./conflict.ts";
+import { type Conflict, conflictPanel, overlapPanel } from "./conflict.ts";
 import { findSection, named, projectFrame, sectionsOf, type Visit } from "./frame.ts";
 import { changesOf, textOfVersion } from "./history.ts";
 import { projectPath, sectionPath } from "./paths.ts";
@@ -75,6 +76,8 @@ export async function preview({ call }: Visit): Promise<Response> {
 }
 
 function previewOf(content: string): Content {
+  if (conflictLines(content).length > 0)
+    return html`<p class="hint">The preview returns when the conflict markers are gone.</p>`;
   const end = cutPoint(content, 0, MAX_PREVIEWED);
   return [
     markdown(content.slice(0, end)),
@@ -87,7 +90,7 @@ function editor(visit: Visit, { content, readAt, version, unsaved }: Draft): Htm
   const { section } = named(visit);
   const path = sectionPath(project, section);
   const { search } = call.url;
-  return html`<form class="stack" data-draft="${project.id}/${section}${search}" ${unsaved && "data-unsaved"} hx-disable="find textarea"
+  return html`${overlapPanel()}<form class="stack" data-draft="${project.id}/${section}${search}" ${unsaved && "data-unsaved"} hx-disable="find textarea"
     ${sends("POST", `${path}/edit${search}`, { into: "#editor", done: "Saved" })}>
     <input type="hidden" name="last_read_at" value="${readAt}"><input type="hidden" name="base" value="${version}">
     <div class="panes">

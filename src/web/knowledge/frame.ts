@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { Actor } from "../../core/actor.ts";
 import type { Context } from "../../core/context.ts";
-import { type Content, html } from "../../core/html.ts";
+import { html } from "../../core/html.ts";
 import type { Call } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { foldName, type knowledgeOperations, type ShownProject } from "../../knowledge/mod.ts";
@@ -22,15 +22,15 @@ export interface Visit {
   project: ShownProject;
 }
 
-const STATUS_BADGES = {
+export const STATUS_BADGES = {
   draft: badge("Draft"),
   current: badge("Current", "success"),
   outdated: badge("Outdated", "danger"),
 };
 
-/** The project and the section that the path names, as an operation's input. */
+/** The project and the section that the path names, as an operation's input. Narratives link to each other's files. */
 export function named({ project, call }: Visit): { project: string; section: string } {
-  return { project: project.id, section: call.params.section ?? "" };
+  return { project: project.id, section: (call.params.section ?? "").replace(/(\.snap)?\.md$/i, "") };
 }
 
 export async function sectionsOf({ ops, actor, project }: Visit): Promise<Section[]> {
@@ -40,10 +40,6 @@ export async function sectionsOf({ ops, actor, project }: Visit): Promise<Sectio
 
 export function findSection(sections: readonly Section[], name: string): Section | undefined {
   return sections.find(({ section }) => foldName(section) === foldName(name));
-}
-
-export function stateBadges({ status, stale }: Pick<Section, "status" | "stale">): Content {
-  return [stale && badge("Stale", "warning"), " ", STATUS_BADGES[status]];
 }
 
 export function projectFrame(visit: Visit, sections: readonly Section[], page: Omit<AppPage, "section">): Response {

@@ -15,7 +15,7 @@ import {
   withoutMarkup,
 } from "../parts/mod.ts";
 import type { AppPage } from "../shell/mod.ts";
-import { projectFrame, type Section, sectionsOf, stateBadges, type Visit } from "./frame.ts";
+import { projectFrame, type Section, STATUS_BADGES, sectionsOf, type Visit } from "./frame.ts";
 import { KNOWLEDGE_PATH, projectApi, projectPath, sectionPath } from "./paths.ts";
 import { sharing } from "./sharing.ts";
 
@@ -64,11 +64,16 @@ function sectionList(project: ShownProject, sections: readonly Section[]): Html 
     teaser({
       href: sectionPath(project, each.section),
       title: each.section,
-      end: stateBadges(each),
+      end: [
+        each.stale && badge("Stale", "warning"),
+        " ",
+        !(each.stale && each.status === "current") && STATUS_BADGES[each.status],
+      ],
       excerpt: withoutMarkup(each.summary),
       detail: [
-        each.updated_at ? html`Written ${localTime(each.updated_at)}` : "No narrative yet",
-        each.snapshot_at && html` · API changed ${localTime(each.snapshot_at)}`,
+        each.updated_at && html`Written ${localTime(each.updated_at)}`,
+        each.updated_at && each.snapshot_at && " · ",
+        each.snapshot_at && html`API changed ${localTime(each.snapshot_at)}`,
       ],
     }),
   );
@@ -87,7 +92,7 @@ async function matches({ ops, actor, project }: Visit, query: string): Promise<C
       href: `${sectionPath(project, section)}#${kind}`,
       title: marked([section, heading].filter(Boolean).join(" › "), query),
       end: kind === "snapshot" && badge("API"),
-      excerpt: marked(bestPassage(withoutMarkup(text), query, EXCERPT_LENGTH).text, query),
+      excerpt: marked(bestPassage(withoutMarkup(text.replace(/^#+ .*\n/, "")), query, EXCERPT_LENGTH).text, query),
     }),
   );
   if (items.length > 0) return html`<ul class="list">${items}</ul>`;
