@@ -16,6 +16,7 @@ const ACTIONS = {
   thread: (message) => openThread(message.dataset.id),
   edit: startEditing,
   notebook: (message) => showDialog(`${pagePath}/messages/${message.dataset.id}/notebook`),
+  decision: (message) => showDialog(`${pagePath}/messages/${message.dataset.id}/decision`),
   link: (message) => copy(message.querySelector(".permalink").href, "Link copied"),
   text: async (message) => copy((await api("GET", pathOf(message))).content),
   react(message, { dataset: { emoji } }) {
@@ -58,6 +59,12 @@ on("click", "[data-menu]", (button) => {
   placeMenu(menu, button);
   menu.querySelector("button").focus();
 });
+
+for (const menu of document.querySelectorAll("#message-menu, #reaction-menu")) {
+  menu.addEventListener("toggle", () => {
+    if (!document.querySelector(".menu:popover-open")) inMenu.classList.remove("in-menu");
+  });
+}
 
 on("submit", "#reaction-menu form", (form, event) => {
   event.preventDefault();

@@ -28,7 +28,7 @@ function loginPage(ctx: Context, call: Call, next: string, failure?: RelayError)
     title: "Sign in to Relay",
     failure,
     body: html`
-      ${github && html`<a class="button primary" href="${githubUrl}">Sign in with GitHub</a>`}
+      ${github && html`<a class="button primary" href="${githubUrl}">Sign in with GitHub</a><p class="or">or</p>`}
       <form class="stack" method="post" action="${LOGIN_PATH}">
         <input type="hidden" name="next" value="${next}">
         <label class="field">
@@ -37,10 +37,11 @@ function loginPage(ctx: Context, call: Call, next: string, failure?: RelayError)
         </label>
         <button class="button ${!github && "primary"}">Sign in</button>
       </form>
+      <p class="or">or</p>
       <form class="stack" method="post" action="${LOGIN_PATH}">
         <input type="hidden" name="next" value="${next}">
         <label class="field">
-          <span>Or paste a one-time link</span>
+          <span>Paste a one-time link</span>
           <input name="link" inputmode="url" autocomplete="off" spellcheck="false" required>
           <span class="hint">Ask an admin for one, or make one on a device where you are signed in.</span>
         </label>

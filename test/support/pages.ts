@@ -6,7 +6,7 @@ export const DESK = { viewport: { width: 1440, height: 900 } };
 export const PHONE = { viewport: { width: 390, height: 844 }, isMobile: true, hasTouch: true };
 
 /** What Chromium itself logs when a request is refused or the network is down. */
-export const FAILED_REQUESTS = /^Failed to load resource|^WebSocket connection to/;
+export const FAILED_REQUESTS = /^Failed to load resource|^WebSocket connection to|^htmx: htmx:error: Failed to fetch/;
 
 const SERIOUS = ["serious", "critical"];
 

@@ -9,7 +9,7 @@ export function overlays(reader: Person): Html {
   return html`
 <div class="menu" id="message-menu" popover>
   ${item("link", "Copy link", "link")}${item("copy", "Copy text", "text")}
-  ${item("notebook", "Save to the notebook", "notebook")}
+  ${item("notebook", "Save to the notebook", "notebook")}${item("knowledge", "Log as a decision", "decision")}
   ${item("edit", "Edit", "edit")}${item("trash", "Delete", "delete", "danger")}
 </div>
 <div class="menu emoji-menu" id="reaction-menu" popover>

@@ -29,6 +29,7 @@ export async function threadPane(visit: Visit, messageId: string): Promise<Html>
     <header class="bar">
       <div class="bar-title"><h2 id="thread-title">Thread</h2></div>
       ${iconButton("notebook", "Save to the notebook", opensDialog(`${path}/notebook`))}
+      ${iconButton("knowledge", "Log as a decision", opensDialog(`${path}/decision`))}
       ${iconButton("close", "Close thread", html`data-closes-thread`)}
     </header>
     ${timeline}${composer("reply-composer", "Reply")}

@@ -7,12 +7,13 @@ import type { Context } from "../../core/context.ts";
 import type { Call, Method, Route } from "../../core/http.ts";
 import { once } from "../../core/once.ts";
 import { invoke, type Operation } from "../../core/operation.ts";
+import { knowledgeOperations } from "../../knowledge/mod.ts";
 import { roomOperations } from "../../rooms/mod.ts";
 import type { RoomView } from "../shell/mod.ts";
 
 function operationsFor(ctx: Context) {
-  const { saveThread, previewLink } = agentOperations(ctx);
-  return { ...chatOperations(ctx), ...roomOperations(ctx), saveThread, previewLink };
+  const { listProjects } = knowledgeOperations(ctx);
+  return { ...chatOperations(ctx), ...roomOperations(ctx), ...agentOperations(ctx), listProjects };
 }
 
 type Operations = ReturnType<typeof operationsFor>;

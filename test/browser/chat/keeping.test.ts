@@ -28,4 +28,18 @@ describe.skipIf(!hasBrowser)("keeping a thread", () => {
     await member.locator(".preview").waitFor();
     expect(await member.locator(".preview bdi").allTextContents()).toEqual(["Ours"]);
   });
+
+  test("it is logged as a project's decision", async () => {
+    const team = await startTeam();
+    const question = await say(team.lead, "How many retries?");
+    await reply(team.member, question, "Five");
+    await team.lead.ok("POST", "/projects", { project: "billing" });
+    const page = await enter(team, "lead", `?thread=${question.id}`);
+    await button(page, "Log as a decision").click();
+    await page.getByLabel("Reason").fill("Keys last a day");
+    await button(page, "Log decision").click();
+    await page.getByRole("status").getByRole("link", { name: "How many retries?" }).waitFor();
+    const { content } = await team.lead.ok("GET", "/projects/billing/sections/decisions");
+    expect(content).toMatch(/How many retries\?\s+Five.*Keys last a day/s);
+  });
 });
