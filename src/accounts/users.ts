@@ -61,8 +61,9 @@ export function getUserByLogin(db: Reader, login: string): User {
   return user;
 }
 
+/** Without the authors of incoming hooks' messages, which nobody can sign in as or manage. */
 export function listUsers(db: Reader): User[] {
-  return db.all<User>(`${SELECT_USERS} ORDER BY login`);
+  return db.all<User>(`${SELECT_USERS} WHERE login NOT LIKE '%[hook]' ORDER BY login`);
 }
 
 export function insertUser(tx: Tx, user: Pick<User, "login" | "name" | "role" | "createdAt">): User {

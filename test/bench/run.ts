@@ -4,11 +4,23 @@ import { cleanUpAll, cleanUpTest } from "../support/cleanup.ts";
 import { binary } from "../support/process.ts";
 import { busy } from "./busy.ts";
 import { history } from "./history.ts";
+import { largeImport } from "./import.ts";
 import { broadcast, idleSockets, latency, posts } from "./live.ts";
 import { mcp, search } from "./notebook.ts";
 import { start } from "./start.ts";
 
-const BENCHMARKS = { broadcast, latency, posts, sockets: idleSockets, mcp, search, history, busy, start };
+const BENCHMARKS = {
+  broadcast,
+  latency,
+  posts,
+  sockets: idleSockets,
+  mcp,
+  search,
+  history,
+  busy,
+  start,
+  import: largeImport,
+};
 const LONGEST_RUN = 30 * 60_000;
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -31,6 +31,7 @@ test.skipIf(!canMount)("on a full disk writes fail clearly and reads go on, and 
   const admin = apiClient(server.url, token);
   const load = await mixedLoad(apiClient(server.url, session));
   await load.writeOneOfEach();
+  await load.audit();
 
   const ballast = `/proc/${server.pid}/root${server.env.RELAY_DATA_DIR}/ballast`;
   expect(() => writeFileSync(ballast, Buffer.alloc(17 * 2 ** 20))).toThrow("ENOSPC");

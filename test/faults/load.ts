@@ -89,7 +89,7 @@ export async function mixedLoad(user) {
         for (const word of kind === "upload" ? [] : words) {
           const { results } = (await reader.get("/search", { query: word, kinds: JSON.stringify([kind]), limit: 1 }))
             .body;
-          expect(results[0]?.excerpt).toContain(word);
+          expect(results[0]?.excerpt ?? "").toContain(word);
         }
       }
     },

@@ -11,7 +11,9 @@ export function onCleanup(undo, { shared = false } = {}) {
 }
 
 async function undoAll(steps) {
-  while (steps.length > 0) await steps.pop()();
+  const failures = [];
+  while (steps.length > 0) await Promise.try(steps.pop()).catch((error) => failures.push(error));
+  if (failures.length > 0) throw failures[0];
 }
 
 export const cleanUpTest = () => undoAll(afterThisTest);
