@@ -4,6 +4,7 @@ import "./card-menu.js";
 import "./editor.js";
 import "./drafts.js";
 import "./inbox.js";
+import "./refreshing.js";
 import "./sending.js";
 import "./tabs.js";
 import "./uploads.js";

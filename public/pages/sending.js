@@ -1,7 +1,9 @@
-// The browser's half of `sends` and `refreshing`.
+// The browser's half of `sends`.
 import { on } from "../app/dom.js";
 import { recall, remember } from "../app/storage.js";
 import { toast } from "../app/toast.js";
+
+const TYPED_FIELDS = "textarea, input:not([type=hidden], [type=checkbox], [type=radio])";
 
 /** Has every refreshing part of the page fetched again. */
 export function announceChange() {
@@ -17,7 +19,7 @@ document.addEventListener("htmx:before:request", ({ detail: { ctx } }) => {
   const fields = Object.fromEntries(request.body);
   // A field that was left alone must not undo what someone else has made of it meanwhile.
   if (request.method === "PATCH") {
-    for (const { name, value, defaultValue } of sourceElement.elements ?? []) {
+    for (const { name, value, defaultValue } of sourceElement.querySelectorAll(TYPED_FIELDS)) {
       if (value === defaultValue) delete fields[name];
     }
   }
@@ -34,22 +36,6 @@ document.addEventListener("htmx:after:request", ({ detail: { ctx } }) => {
   if (source.matches("[data-resets]")) source.reset();
   if (source.dataset.sends) toast(source.dataset.sends);
   announceChange();
-});
-
-// A fetched dialog would go on refreshing, and may hold a secret.
-document.addEventListener("close", ({ target }) => target.matches("#dialogs > dialog") && target.remove(), true);
-
-// When the control that had the focus leaves the page, the keyboard goes on from where it stood.
-document.addEventListener("htmx:before:swap", ({ detail: { ctx } }) => {
-  const item = document.activeElement.closest("li");
-  if (!item || !ctx.target.contains(item)) return;
-  const [before, after, list] = [item.previousElementSibling, item.nextElementSibling, item.parentElement];
-  const restore = () => {
-    if (document.activeElement !== document.body) return;
-    const nearest = [item, after, before?.nextElementSibling, before, list].find((each) => each?.isConnected);
-    nearest?.querySelector("a, button")?.focus({ preventScroll: true });
-  };
-  document.addEventListener("htmx:after:swap", restore, { once: true });
 });
 
 on("keydown", "form textarea", ({ form }, event) => {

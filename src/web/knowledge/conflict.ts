@@ -18,7 +18,7 @@ export function conflictPanel({ current, yours, clean }: Conflict, base: string,
       <strong>Not saved yet: this section changed while you were editing.</strong>${who} ${remedy}
     </p>
     <details class="folded" ${clean && "open"}>
-      <summary><span class="speaker">What each of you changed</span></summary>
+      <summary><span class="label">What each of you changed</span></summary>
       <div class="panes">
         <section class="stack" aria-label="Your changes"><h3>Yours</h3>${diffView(base, yours)}</section>
         <section class="stack" aria-label="Their changes"><h3>Theirs</h3>${diffView(base, current)}</section>

@@ -25,7 +25,7 @@ export function projectListRoutes(ctx: Context, ops: Operations): Route[] {
       const listed = [
         pageSection({ title: "Projects" }, html`<ul class="list">${items}</ul>`),
         pageSection(
-          { title: "Add a repository", text: "Run this in it. Each commit then keeps its snapshots current." },
+          { title: "Add a repository", text: "Run this inside it. Each commit then keeps its snapshots current." },
           commands,
         ),
       ];

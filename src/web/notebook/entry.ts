@@ -21,7 +21,7 @@ export interface Reading {
 
 export function entryView(actor: Actor, origin: string, entry: Entry, reading: Reading): Html {
   const { id, created_at, source_label, retracted_by } = entry;
-  return html`<article class="entry ${retracted_by && "retracted"}" id="entry-${id}">
+  return html`<article class="entry ${retracted_by && "retracted"}">
     <header>
       <p class="grow entry-facts">
         <bdi>${source_label}</bdi>
@@ -77,20 +77,20 @@ function passage({ role, markdown: source, resumed }: Passage, query: string): H
   const speaker = role && SPEAKERS.get(role);
   if (role !== undefined && !speaker) {
     return html`<details class="folded" ${query && "open"}>
-      <summary><span class="speaker">${role}${resumed && ", continued"}</span><span class="truncate">${source.slice(0, 160)}</span></summary>
+      <summary><span class="label">${role}${resumed && ", continued"}</span><span class="truncate">${source.slice(0, 160)}</span></summary>
       <div class="wrapping">${codeBlock(source)}</div>
     </details>`;
   }
   const text = markdown(source, { breaks: true, decorate: (words) => marked(words, query) });
   if (!speaker) return text;
-  return html`<div class="turn" data-role="${role}">${!resumed && html`<span class="speaker">${speaker}</span>`}${text}</div>`;
+  return html`<div class="turn" data-role="${role}">${!resumed && html`<span class="label">${speaker}</span>`}${text}</div>`;
 }
 
 function metaDetails({ meta }: Entry): Content {
   const { turns: _, retracts: __, ...fields } = meta ?? {};
   if (Object.keys(fields).length === 0) return;
   const json = JSON.stringify(fields, null, 2);
-  return html`<details class="folded"><summary><span class="speaker">Metadata</span></summary>
+  return html`<details class="folded"><summary><span class="label">Metadata</span></summary>
     ${codeBlock(json.slice(0, MAX_META_SHOWN), "json")}
     ${json.length > MAX_META_SHOWN && html`<p class="hint">This is its beginning. An export holds all of it.</p>`}
   </details>`;

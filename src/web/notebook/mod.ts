@@ -1,11 +1,10 @@
 import { signedInRoute } from "../../accounts/mod.ts";
 import type { Context } from "../../core/context.ts";
 import type { Route } from "../../core/http.ts";
-import { notebookOperations } from "../../notebook/mod.ts";
+import { notebookOperations, wholeEntry } from "../../notebook/mod.ts";
 import { LISTINGS, listingPage } from "./listings.ts";
 import { NOTEBOOK_PATH } from "./paths.ts";
 import { entryPage, topicPage } from "./reading.ts";
-import { wholeEntry } from "./whole-entry.ts";
 import { writingRoutes } from "./writing.ts";
 
 const PLAIN_TEXT = { "Content-Type": "text/plain; charset=utf-8", "Cache-Control": "no-store" };

@@ -3,12 +3,12 @@ import { type Html, html } from "../../core/html.ts";
 import type { Call } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { urlsAsSeenFrom } from "../../core/public-urls.ts";
+import { wholeEntry } from "../../notebook/mod.ts";
 import { emptyState, iconLink } from "../../ui/mod.ts";
 import { queryOf, showMore } from "../parts/mod.ts";
 import { entryView } from "./entry.ts";
 import { type Notebook, newNoteLink, notebookPage } from "./frame.ts";
 import { NOTEBOOK_PATH, topicPath } from "./paths.ts";
-import { wholeEntry } from "./whole-entry.ts";
 
 const ENTRIES_AT_ONCE = 10;
 const LENGTH = { alone: 24_000, amongOthers: 6000 };

@@ -3,7 +3,7 @@ import type { Actor } from "../../core/actor.ts";
 import { type Html, html } from "../../core/html.ts";
 import type { Call, Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
-import { MAX_TITLE_LENGTH } from "../../notebook/mod.ts";
+import { MAX_TITLE_LENGTH, wholeEntry } from "../../notebook/mod.ts";
 import { roomOperations } from "../../rooms/mod.ts";
 import { dialog, field, htmlResponse } from "../../ui/mod.ts";
 import { formButtons, inputOf, roomOptions, sends, textArea } from "../parts/mod.ts";
@@ -11,7 +11,6 @@ import { goTo } from "../shell/mod.ts";
 import { type Notebook, notebookPage } from "./frame.ts";
 import { entryPath, NOTEBOOK_PATH, topicPath } from "./paths.ts";
 import { turnsOf } from "./stretches.ts";
-import { wholeEntry } from "./whole-entry.ts";
 
 const NEW_PATH = `${NOTEBOOK_PATH}/new`;
 const ENTRY_PATH = `${NOTEBOOK_PATH}/entries/:id`;

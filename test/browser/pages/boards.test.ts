@@ -48,6 +48,9 @@ story("cards that one person adds and moves, by mouse or keyboard, move for the 
   expect(await member.locator(":focus").textContent()).toBe("D");
   expect(await member.locator("#moved").textContent()).toBe("Moved to Doing, 2 of 2");
 
+  for (const key of ["Tab", "Enter", "ArrowDown", "ArrowDown", "Enter"]) await member.keyboard.press(key);
+  await shows(lead, "A C | B | D");
+
   expect(await textbox(lead, "Add a card to Done").inputValue()).toBe("half a thou");
   expect(await lead.getByRole("button", { name: "Move" }).count()).toBe(0);
 });
@@ -62,15 +65,18 @@ story("on a phone a menu moves a card, and a saved card floats for one person on
   await tap(tile("B"), "Move");
   await tap(page, "Move up");
   await tap(tile("A"), "Move");
+  await owner.ok("POST", `/boards/${board.id}/cards`, { title: "D", columnId: "Doing" });
+  await shows(page, "C B A | D |");
+  expect((await page.locator("#move-menu").boundingBox()).y).toBeGreaterThan((await tile("C").boundingBox()).y);
   await tap(page, "Move to Done");
-  await shows(page, "C B |  | A");
+  await shows(page, "C B | D | A");
   const forOwner = async () => (await owner.ok("GET", `/boards/${board.id}`)).columns;
   await becomes(
     async () => (await forOwner()).map((column) => column.cards.map(({ title }) => title).join(" ")),
-    ["B C", "", "A"],
+    ["B C", "D", "A"],
   );
   await tap(tile("C"), "Save");
-  await shows(page, "B C |  | A");
+  await shows(page, "B C | D | A");
 });
 
 story("an open card follows its edits, its files and its deletion", async () => {
@@ -85,7 +91,8 @@ story("an open card follows its edits, its files and its deletion", async () => 
   await press(member.getByRole("dialog"), "Save");
   await sees(lead.getByRole("dialog", { name: "Retries" }).locator("strong"), "backoff");
 
-  await follow(member, "Retries");
+  await sees(member.locator(".card-title:focus"), "Retries");
+  await member.keyboard.press("Enter");
   await member
     .getByLabel("Attach files")
     .setInputFiles({ name: "plan.txt", mimeType: "text/plain", buffer: Buffer.from("the plan") });
