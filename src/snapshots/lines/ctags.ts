@@ -7,6 +7,8 @@ import { type LineReader, readLines, withoutEmptyImpls } from "./reader.ts";
 import { findCtags, runCtags, type Tag } from "./run-ctags.ts";
 
 const NOT_DECLARATIONS = /^(package|packageName|local|parameter|unknown|label|library|header)$/;
+/** Ctags takes a line such as `return name` for a field at times. */
+const STATEMENT = /^(#|(return|throw|yield|await) )/;
 const ENUM_CONSTANT = /^enum(erator|Constant)$/;
 
 /** Ctags says where the declarations are and what holds them. Their text is read from the source. */
@@ -56,7 +58,7 @@ function headerOf({ name, kind, line }: Tag, reader: LineReader, { language }: S
   const header = isGrouped ? `${kind} ${written}` : written;
   const { names, holder } = namesIn(header, language);
   const declares = (names[0] ?? holder ?? "").replace("$", "") === lastName(name).replace("$", "");
-  if (declares && !header.startsWith("#")) return header;
+  if (declares && !STATEMENT.test(header)) return header;
   if (ENUM_CONSTANT.test(kind)) return name;
   return /^(macro|typedef)$/.test(kind) && !/_H_*$/.test(name) ? `${kind} ${name}` : "";
 }
