@@ -4,16 +4,17 @@ import { SIZE_CLASSES } from "./layout.ts";
 import { KINDS, type Kind } from "./types.ts";
 
 /** The tables in which every row is one document, under its `key`. */
-const INDEXED_TABLES: Partial<Record<Kind, string>> = { notebook: "notebook_entries", chat: "messages" };
+const INDEXED_TABLES: Record<Kind, string> = {
+  notebook: "notebook_entries",
+  chat: "messages",
+  knowledge: "project_passages",
+};
 
 /** What is wrong with the search index, a sentence each. It reads the whole index, and writes nothing. */
 export function checkIndex(sqlite: Database): string[] {
   const tables = [...KINDS.map((kind) => `search_${kind}`), "search_trigrams"];
-  const check = sqlite.transaction(() => {
-    const damage = tables.flatMap((table) => damageIn(sqlite, table));
-    return damage.length > 0 ? damage : KINDS.flatMap((kind) => disagreements(sqlite, kind));
-  });
-  return check.deferred();
+  const damage = tables.flatMap((table) => damageIn(sqlite, table));
+  return damage.length > 0 ? damage : KINDS.flatMap((kind) => disagreements(sqlite, kind));
 }
 
 function damageIn(sqlite: Database, table: string): string[] {
@@ -28,7 +29,6 @@ function damageIn(sqlite: Database, table: string): string[] {
 
 function disagreements(sqlite: Database, kind: Kind): string[] {
   const table = INDEXED_TABLES[kind];
-  if (!table) return [];
   const [stored, indexed] = [`SELECT key FROM ${table}`, `SELECT id / ${SIZE_CLASSES} FROM search_${kind}_docsize`];
   const countOf = (some: string, others: string) =>
     Number(sqlite.query(`SELECT count(*) FROM (${some} EXCEPT ${others})`).values()[0]?.[0]);
