@@ -1,4 +1,4 @@
-import { app } from "./dom.js";
+import { app, on } from "./dom.js";
 import { api } from "./request.js";
 import { toast } from "./toast.js";
 
@@ -6,7 +6,6 @@ const MOST_AT_ONCE = 5;
 const DEEDS = { mention: "mentioned you", reply: "replied", dm: "wrote to you", access_request: "asks for access" };
 
 const supported = "Notification" in window && "serviceWorker" in navigator;
-const button = document.getElementById("allow-notifications");
 let { notified } = app.dataset;
 
 /** Shows the system's notification for what is new, unless the person is looking at Relay. */
@@ -39,9 +38,18 @@ async function activeWorker() {
   return registration;
 }
 
-button.hidden = !supported || Notification.permission === "granted";
-button.addEventListener("click", async () => {
-  button.hidden = (await Notification.requestPermission()) === "granted";
-  if (button.hidden) toast("You will be notified of mentions, replies and direct messages.");
+/** Once the browser has been refused, only the account menu still offers it. */
+function offer() {
+  for (const button of document.querySelectorAll("[data-allows-notifications]")) {
+    const offeredWhen = button.matches(".menu-item") ? ["default", "denied"] : ["default"];
+    button.hidden = !supported || !offeredWhen.includes(Notification.permission);
+  }
+}
+
+offer();
+on("click", "[data-allows-notifications]", async () => {
+  const isGranted = (await Notification.requestPermission()) === "granted";
+  offer();
+  if (isGranted) toast("You will be notified of mentions, replies and direct messages.");
   else toast("The browser blocks notifications from this site. Allow them in its site settings.", "danger");
 });

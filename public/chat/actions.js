@@ -5,6 +5,7 @@ import { on } from "../app/dom.js";
 import { showFailure } from "../app/errors.js";
 import { placeMenu } from "../app/menus.js";
 import { api, request } from "../app/request.js";
+import { toast } from "../app/toast.js";
 import { startEditing } from "./editor.js";
 import { apiPath, conversation, me, pagePath } from "./room.js";
 import { openThread } from "./thread.js";
@@ -35,6 +36,7 @@ const ACTIONS = {
     button.ariaDisabled = true;
     try {
       await request("POST", button.dataset.path);
+      toast("Done");
     } finally {
       button.ariaDisabled = null;
     }

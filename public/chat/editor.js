@@ -1,6 +1,7 @@
 import { fromTemplate, isComposing } from "../app/dom.js";
 import { showFailure } from "../app/errors.js";
 import { api } from "../app/request.js";
+import { suggestMentions } from "./people-picker.js";
 import { apiPath } from "./room.js";
 import { fitToText, offerFocus, submitOnEnter } from "./text-box.js";
 
@@ -17,11 +18,13 @@ export async function startEditing(message) {
     offerFocus(composer);
   }
 
+  const list = Object.assign(form.querySelector(".suggestions"), { id: `people-for-${message.dataset.id}` });
+  suggestMentions(box, list);
   submitOnEnter(box);
   box.addEventListener("input", () => fitToText(box));
   form.addEventListener("reset", close);
   form.addEventListener("keydown", (event) => {
-    if (event.key !== "Escape" || isComposing(event)) return;
+    if (event.key !== "Escape" || event.defaultPrevented || isComposing(event)) return;
     event.preventDefault();
     close();
   });

@@ -2,10 +2,10 @@
 import { parse } from "../app/dom.js";
 import { framesAfter, onLive } from "../app/live.js";
 import { Failure, request } from "../app/request.js";
-import { personalise } from "./message.js";
+import { personalise, update } from "./message.js";
 import { pagePath } from "./room.js";
 
-export function startHistory({ root, list, messages, hasMore, change, apply }) {
+export function startHistory({ root, list, messages, hasMore, find, change, apply }) {
   const buttons = [...root.querySelectorAll("[data-loads]")];
   const labels = buttons.map((button) => button.textContent);
   const nearing = new IntersectionObserver(
@@ -25,13 +25,20 @@ export function startHistory({ root, list, messages, hasMore, change, apply }) {
     }
   }
 
+  /** A message that is already shown stays the same element, since it may be open in an editor. */
+  function adopt(fresh) {
+    const shown = find(fresh.dataset.id);
+    if (shown) update(shown, fresh);
+    return shown ?? personalise(fresh);
+  }
+
   /** `side` is `older` or `newer`. Without one, the latest messages take the place of all. */
   async function fetchStretch(side) {
     const edge = side && messages().at(side === "older" ? 0 : -1)?.dataset;
     const { channel, parent } = root.dataset;
     const query = new URLSearchParams({ channel, parent, ...(edge && { side, createdAt: edge.at, id: edge.id }) });
     const stretch = parse(await request("GET", `${pagePath}/messages?${query}`));
-    const fetched = [...stretch.children].map(personalise);
+    const fetched = [...stretch.children].map(adopt);
     change(
       () => {
         if (!edge) list.replaceChildren(...fetched);
@@ -42,7 +49,7 @@ export function startHistory({ root, list, messages, hasMore, change, apply }) {
       },
       !edge || side === "older",
     );
-    for (const frame of framesAfter(Number(stretch.dataset.seq))) apply(frame);
+    apply(framesAfter(Number(stretch.dataset.seq)));
     watch();
   }
 

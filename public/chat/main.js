@@ -6,9 +6,11 @@ import { conversation, me, placeOf } from "./room.js";
 import { trackSurroundings } from "./surroundings.js";
 import { offerFocus } from "./text-box.js";
 import { resumeThread } from "./thread.js";
+import { markUnreadThreads } from "./unread-threads.js";
 
 const timeline = startPane(conversation);
 trackSurroundings(timeline);
+markUnreadThreads(timeline);
 offerFocus(conversation.querySelector(".composer textarea"));
 resumeThread();
 

@@ -63,7 +63,7 @@ async function deliver(entry) {
   try {
     const sent = parse(await request("POST", `/relay/app/${room}/messages`, { ...draft, clientMsgId: id }));
     const frames = [{ type: "message", html: sent.innerHTML }, ...framesAfter(Number(sent.dataset.seq))];
-    for (const timeline of timelines) for (const frame of frames) timeline.apply(frame);
+    for (const timeline of timelines) timeline.apply(frames);
     settle(id);
     return true;
   } catch (error) {

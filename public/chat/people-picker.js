@@ -60,7 +60,8 @@ function suggest(field, list, { pattern, ending, here }) {
   }
 
   field.addEventListener("input", look);
-  field.addEventListener("blur", () => show([]));
+  // Elsewhere the list takes up room, and closing it would move a button from under the pointer.
+  if (field.closest(".composer")) field.addEventListener("blur", () => show([]));
   field.addEventListener("click", () => show(matches()));
   field.addEventListener("keydown", (event) => {
     if (list.hidden || isComposing(event) || moveChoice(field, list, event)) return;

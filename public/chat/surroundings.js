@@ -3,6 +3,7 @@ import { parse, soon } from "../app/dom.js";
 import { showInTitle } from "../app/inbox.js";
 import { framesAfter, onLive } from "../app/live.js";
 import { ignoreFailure, request } from "../app/request.js";
+import { recall, remember } from "../app/storage.js";
 import { showPresence } from "./people.js";
 import { isBeingRead } from "./reading.js";
 import { channelId, me, pagePath } from "./room.js";
@@ -51,7 +52,15 @@ export function trackSurroundings(timeline) {
   // The socket tells only of this room.
   setInterval(() => document.hidden || refreshSoon(), OTHER_ROOMS_EVERY);
   document.addEventListener("visibilitychange", () => document.hidden || refreshSoon());
-  places().querySelector("[aria-current=page]").scrollIntoView({ block: "nearest" });
+  keepSidebarStill();
+}
+
+/** Each conversation is a page of its own, and a long list would otherwise start at its top. */
+function keepSidebarStill() {
+  const sidebar = places().parentElement;
+  sidebar.addEventListener("click", () => remember("sidebar", sidebar.scrollTop));
+  sidebar.scrollTop = recall("sidebar") ?? 0;
+  sidebar.querySelector("#places [aria-current=page]").scrollIntoView({ block: "nearest" });
 }
 
 function badgeOf(channel, kind) {

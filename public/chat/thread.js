@@ -32,7 +32,7 @@ export function resumeThread() {
 
 function start(pane) {
   startPane(pane);
-  pane.querySelector(".scroller").focus();
+  pane.focus();
   offerFocus(pane.querySelector(".composer textarea"));
 }
 

@@ -35,7 +35,6 @@ export function createTimeline(root) {
 
   /** One that belongs beyond either end of the stretch is left for paging to bring. */
   function add(message) {
-    if (placeOf(message.dataset) !== place || find(message.dataset.id)) return;
     const all = messages();
     const previous = all.findLast((each) => positionOf(each) < positionOf(message));
     if (previous === all.at(-1) ? hasMore("newer") : !previous && hasMore("older")) return;
@@ -46,13 +45,22 @@ export function createTimeline(root) {
     list.toggleAttribute("data-older", true);
   }
 
-  function apply({ type, html, messageId }) {
-    if (type === "message_deleted") return find(messageId) && change(() => find(messageId).remove());
-    if (!html) return;
-    const fresh = parse(html);
-    const shown = find(fresh.dataset.id);
-    if (shown) change(() => update(shown, fresh));
-    else if (type !== "message_updated" && placeOf(fresh.dataset) === place) change(() => add(fresh));
+  /** Frames that are about other lists cost no layout. */
+  function apply(frames) {
+    const steps = frames.flatMap(({ type, html, messageId }) => {
+      if (type === "message_deleted") return () => find(messageId)?.remove();
+      const fresh = html && parse(html);
+      if (!fresh || (placeOf(fresh.dataset) !== place && fresh.dataset.id !== place)) return [];
+      return () => {
+        const shown = find(fresh.dataset.id);
+        if (shown) update(shown, fresh);
+        else if (type !== "message_updated" && fresh.dataset.id !== place) add(fresh);
+      };
+    });
+    if (steps.length === 0) return;
+    change(() => {
+      for (const step of steps) step();
+    });
   }
 
   async function toLatest() {
@@ -71,7 +79,7 @@ export function createTimeline(root) {
     if (target ?? line) scrolling.show(target ?? line, target ? "center" : "start");
   }
 
-  const timeline = { root, list, place, messages, hasMore, isAtEnd, change, add, apply, toLatest };
+  const timeline = { root, list, place, messages, hasMore, isAtEnd, find, change, apply, toLatest };
   open();
   const history = startHistory(timeline);
   jump.addEventListener("click", toLatest);

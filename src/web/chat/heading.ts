@@ -19,6 +19,7 @@ export function titles(conversation: Conversation, actor: Actor) {
 export function headerActions({ room, channel }: Conversation): Content {
   const details = channel && !channel.direct && opensDialog(`${roomPath(room)}/channels/${channel.id}`);
   return html`<button type="button" class="button small quiet online" id="online" popovertarget="online-menu" hidden></button>
+    ${iconButton("bell", "Turn on notifications", html`data-allows-notifications hidden`)}
     ${details && iconButton("people", "Channel details", details)}`;
 }
 

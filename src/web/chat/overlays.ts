@@ -35,6 +35,7 @@ export function overlays(reader: Person): Html {
 
 <template id="message-editor"><form class="editor">
   <div class="editor-box"><textarea class="text-box" rows="1" dir="auto" aria-label="Edit message"></textarea></div>
+  <div class="suggestions" role="listbox" aria-label="People" hidden></div>
   <div class="form-actions">
     <button type="reset" class="button small">Cancel</button><button class="button small primary">Save</button>
   </div>

@@ -4,7 +4,7 @@ import type { Visit } from "./visit.ts";
 
 export const PAGE_SIZE = 40;
 /** Keeps a first load small when every message is as long as a message can be. */
-const PAGE_CHARACTERS = 40_000;
+const PAGE_BYTES = 24_000;
 const END = { createdAt: "9999-01-01T00:00:00.000Z", id: "~" };
 
 export type Position = Pick<Message, "createdAt" | "id">;
@@ -68,9 +68,9 @@ function needsArchive(error: unknown): boolean {
 }
 
 function thatFit(messages: Message[]): Message[] {
-  let characters = 0;
+  let bytes = 0;
   return messages.filter(({ content }) => {
-    characters += content.length;
-    return characters <= PAGE_CHARACTERS;
+    bytes += Buffer.byteLength(content);
+    return bytes <= PAGE_BYTES;
   });
 }

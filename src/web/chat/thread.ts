@@ -25,7 +25,7 @@ export async function threadPane(visit: Visit, messageId: string): Promise<Html>
     targetId: reply?.id,
   });
   const path = `/relay/app/${head.roomId}/messages/${head.id}`;
-  return html`<aside class="panel thread" id="thread" aria-labelledby="thread-title">
+  return html`<aside class="panel thread" id="thread" tabindex="-1" aria-labelledby="thread-title">
     <header class="bar">
       <div class="bar-title"><h2 id="thread-title">Thread</h2></div>
       ${iconButton("notebook", "Save to the notebook", opensDialog(`${path}/notebook`))}

@@ -52,8 +52,13 @@ function group(id: string, title: string, options: readonly Option[], query: str
 
 function option(id: string, { icon: symbol, label, href, hint, excerpt }: Option, query: string): Html {
   return html`<a class="result" id="${id}" role="option" aria-selected="false" tabindex="-1" href="${href}">
-    ${icon(symbol)}<bdi class="truncate">${label}</bdi><bdi class="hint truncate">${hint}</bdi>
-    ${excerpt && html`<span class="result-excerpt" dir="auto">${highlighted(excerpt, query)}</span>`}</a>`;
+    ${icon(symbol)}<bdi class="truncate">${excerpt ? marked(label, query) : label}</bdi><bdi class="hint truncate">${hint}</bdi>
+    ${excerpt && html`<span class="result-excerpt" dir="auto">${highlighted(withoutMarkup(excerpt), query)}</span>`}</a>`;
+}
+
+/** An excerpt may begin or end inside any construct, so it is tidied rather than parsed. */
+function withoutMarkup(excerpt: string): string {
+  return excerpt.replace(/^(```.*|#{1,6} |> |[|: -]{3,}$)/gm, "").replace(/(\*\*|`)(.+?)\1/g, "$2");
 }
 
 /** Marks the query's words, starting near the first, since only two lines show. */

@@ -46,7 +46,7 @@ function account(ctx: Context, actor: Actor): Html {
     <div class="menu" id="account-menu" popover>
       <p class="menu-note truncate">Signed in as @${user.login}</p>
       <a class="menu-item" href="/relay/settings/connect">${icon("plug")}Connect Claude</a>
-      <button type="button" class="menu-item" id="allow-notifications" hidden>${icon("bell")}Turn on notifications</button>
+      <button type="button" class="menu-item" data-allows-notifications hidden>${icon("bell")}Turn on notifications</button>
       ${actor.credential.kind === "session" && signOut}
     </div>`;
 }

@@ -40,7 +40,7 @@ describe.skipIf(!hasBrowser)("reading", () => {
   test("older history loads without a jump, and what comes meanwhile waits below a line", async () => {
     const team = await startTeam();
     await store(team, team.lead, numbered(100));
-    const page = await enter(team, "lead");
+    const page = await enter(team, "lead", "", { viewport: { width: 900, height: 400 } });
     await shows(page, numbered(100).slice(60));
     const released = Promise.withResolvers();
     await page.route("**/messages?*", (route) => released.promise.then(() => route.continue()));
@@ -94,6 +94,15 @@ describe.skipIf(!hasBrowser)("reading", () => {
     await page.getByRole("link", { name: "General", exact: true }).waitFor();
     await page.getByRole("link", { name: "Inbox", exact: true }).waitFor();
     expect((await member.ok("GET", "/rooms/team/channels")).channels[0]).toMatchObject({ unread: 0, mentions: 0 });
+  });
+
+  test("a thread with an unread reply is marked until it is opened", async () => {
+    const team = await startTeam();
+    await reply(team.lead, await say(team.member, "question"), "answer");
+    const page = await enter(team, "member");
+    await button(page, "1 reply New").click();
+    await button(page, "1 reply").waitFor();
+    await page.getByRole("link", { name: "Everyone", exact: true }).waitFor();
   });
 
   test("a mention raises a notification while the reader looks elsewhere", async () => {

@@ -3,7 +3,7 @@ import { DAY } from "../../../src/core/time.ts";
 import { hasBrowser } from "../../support/browser.ts";
 import { FAILED_REQUESTS, signIn } from "../../support/pages.ts";
 import { contents, reply, say, startTeam } from "../../support/team.ts";
-import { button, composer, enter, live, settles, shows, write } from "./support.ts";
+import { button, composer, enter, live, numbered, settles, shows, store, write } from "./support.ts";
 
 const UNRELIABLE = { allow: FAILED_REQUESTS };
 const stored = async ({ owner }) =>
@@ -75,6 +75,26 @@ describe.skipIf(!hasBrowser)("recovery", () => {
     await button(page, "Retry").click();
     await live(page);
     await shows(page, ["still here"]);
+  });
+
+  test("a long absence is caught up, and the page keeps only the latest of it", async () => {
+    const team = await startTeam();
+    const page = await enter(team, "member", "", UNRELIABLE);
+    await page.context().setOffline(true);
+    await page.getByText("You are offline").waitFor();
+    await store(team, team.lead, numbered(1000));
+    await page.context().setOffline(false);
+    await shows(page, numbered(1000).slice(-400));
+  });
+
+  test("while the archive is down, recent chat works and older history says why it is missing", async () => {
+    const team = await startTeam();
+    await store(team, team.lead, ["old", "recent"]);
+    await team.relay.ctx.db.write((tx) => tx.run("UPDATE messages SET content = NULL WHERE content = 'old'"));
+    const page = await enter(team, "member", "", UNRELIABLE);
+    await page.getByRole("button", { name: /archive/i }).waitFor();
+    await write(page, "new");
+    await shows(page, ["recent", "new"]);
   });
 
   test("chat works behind a proxy that drops the socket", async () => {

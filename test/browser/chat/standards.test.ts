@@ -102,7 +102,6 @@ describe.skipIf(!hasBrowser)("the chat page's standards", () => {
     await live(page);
     const transfers = await page.evaluate("performance.getEntries().map((entry) => entry.transferSize ?? 0)");
     const total = transfers.reduce((sum, bytes) => sum + bytes);
-    console.log(total);
     expect(total).toBeGreaterThan(50_000);
     expect(total).toBeLessThan(100_000);
   });
