@@ -31,6 +31,13 @@ export function firstPart(node: SgNode | null | undefined): SgNode | undefined {
   return child ?? undefined;
 }
 
+/** A parameter list whose defaults the pattern finds in its text alone, which saves a walk through the tree. */
+export function plainParameters(list: SgNode, defaults: RegExp): string | undefined {
+  const text = list.text();
+  const isPlain = !WORTH_A_LOOK.test(text.replace(defaults, "").replace("(", ""));
+  return isPlain ? text.replace(defaults, `$1${HIDDEN}`) : undefined;
+}
+
 /** Makes a function that writes a node on one line without comments, up to the child `until` if that is given. */
 export function speller(rewrite: Rewrite): (node: SgNode | null | undefined, until?: SgNode | null) => string {
   function write(node: SgNode, text: string): string {

@@ -1,10 +1,11 @@
 import type { SgNode } from "@ast-grep/napi";
 import { HIDDEN } from "../../text/signature.ts";
-import { fieldText, kindOf, parts, speller } from "../spell.ts";
+import { fieldText, kindOf, parts, plainParameters, speller } from "../spell.ts";
 
 const DOTTED_NAME = /^[\p{ID_Continue}.]+/u;
 const TYPE_EXPRESSION =
   /^(\w+\.)?(Union|Optional|Callable|Literal|Annotated|Mapping|Sequence|Iterable|[Dd]ict|[Ll]ist|[Tt]uple|[Ss]et|[Tt]ype)\[/;
+const SIMPLE_DEFAULT = /((?<=[(,]\s*\w+)=|(?<=\w: [\w[\]. |]+) = )(?:[\w.-]+|"\w*"|'\w*')(?=,|\s*\))/g;
 const TYPE_NAME = /^((\w+\.)*[A-Z]\w*[a-z]\w*|str|int|float|bool|bytes|list|dict|tuple|set)$/;
 const LITERAL_TYPES: Record<string, string> = {
   integer: "int",
@@ -23,6 +24,8 @@ const LITERAL_TYPES: Record<string, string> = {
 
 export const spell = speller((node, kind): string | undefined => {
   switch (kind) {
+    case "parameters":
+      return plainParameters(node, SIMPLE_DEFAULT);
     case "default_parameter":
       return `${fieldText(node, "name")}=${HIDDEN}`;
     case "typed_default_parameter":

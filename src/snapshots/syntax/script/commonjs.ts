@@ -1,7 +1,7 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Declaration } from "../../outline.ts";
 import { HIDDEN } from "../../text/signature.ts";
-import { blockDoc, type Documented, fieldText, inLines, kindOf, parts, statementsOf } from "../spell.ts";
+import { blockDoc, type Documented, fieldText, firstPart, inLines, kindOf, parts, statementsOf } from "../spell.ts";
 import { declareValue, isMarkedPrivate } from "./members.ts";
 import { asyncMark, callSignature, describeValue, unwrap } from "./signatures.ts";
 
@@ -19,7 +19,7 @@ const NOTHING: Exposure = { lines: [], locals: [] };
 export function assignedExports(statement: Documented, isPublic: (name: string) => boolean): Exposure {
   const { node, kind, comments } = statement;
   if (kind === "variable_declaration" || kind === "lexical_declaration") return merge(parts(node).map(exportsAlias));
-  const expression = kind === "expression_statement" ? parts(node)[0] : undefined;
+  const expression = kind === "expression_statement" ? firstPart(node) : undefined;
   if (!expression) return NOTHING;
   const isShown = (target: string) => {
     const [holder = "", ...rest] = target.replace(/^module\./, "").split(".");

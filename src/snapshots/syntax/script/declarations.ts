@@ -46,7 +46,7 @@ export function declarationsIn(node: SgNode | undefined, isAmbient: boolean, sco
     case "internal_module":
       return withBody((body) => scope(body, isAmbient));
     case "expression_statement":
-      return declarationsIn(childOfKind(node, "internal_module"), isAmbient, scope);
+      return node.text().startsWith("namespace") ? declarationsIn(parts(node)[0], isAmbient, scope) : [];
     case "ambient_declaration":
       if (!childOfKind(node, "global")) return declarationsIn(parts(node)[0], true, scope);
       return [{ name: "", declare: () => ({ signature: "global", members: scope(parts(node)[0] ?? null, true) }) }];

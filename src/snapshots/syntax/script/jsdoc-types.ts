@@ -4,13 +4,15 @@ import { commentText, docLine } from "../../text/doc-line.ts";
 import { joinLines } from "../../text/signature.ts";
 import { kindOf } from "../spell.ts";
 
+const DECLARES_TYPE = /@(typedef|callback)\b/;
 const TAG =
   /^(typedef|callback|prop(?:erty)?)\s+(?:\{(.{1,4000}?)\}\s+(?![|&}]))?(\[?)([\p{ID_Continue}$]+)(?=\s*$|[\]=]|[ \t]+[^:?(]|\n *\p{L}+ \p{L})/su;
 
 /** The types that JavaScript declares in comments, which other modules can import. */
 export function jsDocTypes(root: SgNode): Declaration[] {
+  if (!DECLARES_TYPE.test(root.text())) return [];
   const comments = root.namedChildren().flatMap((node) => (kindOf(node) === "comment" ? node.text() : []));
-  return comments.filter((comment) => /@(typedef|callback)\b/.test(comment)).flatMap(typesIn);
+  return comments.filter((comment) => DECLARES_TYPE.test(comment)).flatMap(typesIn);
 }
 
 function typesIn(comment: string): Declaration[] {

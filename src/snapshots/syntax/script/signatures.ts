@@ -1,10 +1,11 @@
 import type { SgNode } from "@ast-grep/napi";
 import { HIDDEN } from "../../text/signature.ts";
-import { childOfKind, fieldText, kindOf, parts, speller } from "../spell.ts";
+import { childOfKind, fieldText, kindOf, parts, plainParameters, speller } from "../spell.ts";
 
 const WRAPPERS = ["parenthesized_expression", "satisfies_expression", "non_null_expression"];
 const PRIVATE_PROPERTY = /\b(private|protected)\s/;
 const FIRST_CALL = /^[\p{ID_Start}$_][\p{ID_Continue}$.]*\(/u;
+const SIMPLE_DEFAULT = /( = )(?:[\w.-]+|"\w*"|'\w*'|\{\}|\[\])(?=,|\s*\))/g;
 const ONLY_STRINGS = /^(?:[\s|]*(?:"[^"\n]*"|'[^'\n]*'))+$/;
 const FUNCTIONS = ["arrow_function", "function_expression", "generator_function"];
 const LITERAL_TYPES: Record<string, string> = {
@@ -19,6 +20,8 @@ const LITERAL_TYPES: Record<string, string> = {
 
 export const spell = speller((node, kind): string | undefined => {
   switch (kind) {
+    case "formal_parameters":
+      return plainParameters(node, SIMPLE_DEFAULT);
     case "required_parameter":
     case "optional_parameter":
       return parameter(node);
