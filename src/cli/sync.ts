@@ -20,7 +20,7 @@ export const commands: Command[] = [
       for (const warning of snapshotWarnings(repository, regenerated)) tell(warning);
       for (const line of snapshotChanges(regenerated)) print(line);
       await withClient(env, async (client) => {
-        const report = await syncRepository(client, repository, has("join"));
+        const report = await syncRepository(client, repository, { join: has("join") });
         for (const line of [...syncChanges(report), ...conflictNotices(report)]) print(line);
         if (report.failures.length > 0) throw new RelayError("CONFLICT", report.failures.join(" "));
         print(syncOutcome(repository, client.remote?.url, report));

@@ -3,7 +3,7 @@ import { projectRootAt } from "../client/project.ts";
 import { conflictNotices, snapshotChanges, snapshotWarnings, syncChanges, syncOutcome } from "../client/reports.ts";
 import { syncRepository } from "../client/sync/mod.ts";
 import { messageOf } from "../core/errors.ts";
-import { SECOND } from "../core/time.ts";
+import { MINUTE, SECOND } from "../core/time.ts";
 import { coalesce, openRepository, type Repository, regenerate, watchRepository } from "../knowledge/mod.ts";
 import { createSnapshotter } from "../snapshots/mod.ts";
 import type { Command } from "./command.ts";
@@ -12,8 +12,6 @@ import { untilStopped } from "./until-stopped.ts";
 
 /** How soon what was written on the server is fetched, and a server that was away is tried again. */
 const POLL = 3 * SECOND;
-/** A sync loses nothing by being cut short, so a server that hangs is not waited for. */
-const STOP_PATIENCE = 2 * SECOND;
 
 export const commands: Command[] = [
   {
@@ -31,16 +29,24 @@ async function watch(client: Client, opened: Repository): Promise<void> {
   const stopped = untilStopped();
   const snapshotter = createSnapshotter();
   const [tellOfSnapshots, tellOfSync] = [tellingNews(), tellingNews()];
+  const stopping = new AbortController();
+  // A sync loses nothing by being cut short, so a server that hangs is not waited for.
+  const call: Client["call"] = (endpoint, input) =>
+    client.call(endpoint, input, AbortSignal.any([stopping.signal, AbortSignal.timeout(MINUTE)]));
   let repository = opened;
+  const snapshots = { taken: 0, pushed: 0 };
 
   async function sync(): Promise<void> {
-    const report = await syncRepository(client, repository);
+    const { taken, pushed } = snapshots;
+    const report = await syncRepository({ ...client, call }, repository, { skipSnapshots: taken === pushed });
+    snapshots.pushed = taken;
     for (const line of syncChanges(report)) print(line);
     tellOfSync([...conflictNotices(report), ...report.failures, syncOutcome(repository, client.remote?.url, report)]);
     if (!report.servedFrom) syncs.request(POLL);
   }
   // Apart from the watcher's passes, so that a slow network never holds up a snapshot.
   const syncs = coalesce(sync, (error) => {
+    if (stopping.signal.aborted) return;
     tellOfSync([`${messageOf(error)} Changes are kept, and go up later.`]);
     syncs.request(POLL);
   });
@@ -51,13 +57,15 @@ async function watch(client: Client, opened: Repository): Promise<void> {
       const regenerated = await regenerate(repository, snapshotter, { only });
       for (const line of snapshotChanges(regenerated)) print(line);
       tellOfSnapshots([...snapshotWarnings(repository, regenerated), `Watching ${opened.root}. Ctrl-C stops.`]);
+      if (regenerated.sections.length > 0) snapshots.taken++;
       syncs.request();
     },
     onError: (error) => tellOfSnapshots([messageOf(error)]),
   });
 
   await stopped;
-  await Promise.race([Promise.all([stopWatching(), syncs.stop()]), Bun.sleep(STOP_PATIENCE)]);
+  stopping.abort();
+  await Promise.all([stopWatching(), syncs.stop()]);
   snapshotter.close();
 }
 

@@ -50,11 +50,11 @@ test("a commit in a worktree syncs by itself, through core.hooksPath", async () 
   main.commit();
   main.git("config", "core.hooksPath", tempDir());
   const root = join(tempDir(), "it's a tree");
-  main.git("worktree", "add", "-q", root);
+  main.git("worktree", "add", "-q", "--detach", root);
   installPostCommit(root);
 
   const commit = ["git", "-c", "user.name=a", "-c", "user.email=a@example.com", "commit", "--allow-empty", "-qm", "a"];
-  const env = { PATH: `${join(process.execPath, "..")}:${process.env.PATH}`, HOME: tempDir(), ...envOf(owner) };
+  const env = { PATH: process.env.PATH, HOME: tempDir(), ...envOf(owner) };
   expect(Bun.spawnSync(commit, { cwd: root, env }).stderr.toString()).toBe("");
   await eventually(async () => (await call("refresh_snapshot")).sections.length === 2);
   expect((await call("refresh_snapshot")).commit).toBe(main.git("-C", root, "rev-parse", "HEAD"));
@@ -86,11 +86,13 @@ test("watch pushes saves, pulls what Claude wrote, and outlasts the server", asy
   await eventually(async () => (await call("find_symbol", { name: "migrate" })).exact);
   await eventually(() => tree.read(NOTES) === "From the phone.");
 
+  await owner.ok("POST", "/snapshot", { project: "billing", section: "database", content: "Another laptop's." });
   await relay.stop();
   tree.write(NOTES, "Written offline.");
   await eventually(() => watch.stderr.includes("Cannot reach"));
   await relay.start();
   await eventually(async () => (await call("get_context", { section: "notes" })).content === "Written offline.");
+  expect((await call("get_snapshot", { section: "database" })).content).toBe("Another laptop's.");
   expect(await watch.kill("SIGTERM")).toBe(0);
 });
 

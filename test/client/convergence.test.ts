@@ -75,33 +75,41 @@ function inserted(text, line, number) {
   return lines.toSpliced(number % lines.length, 0, line).join("\n");
 }
 
-test("no acknowledged text is lost, however MCP, an editor, git and sync interleave", async () => {
-  const relay = await startRelay();
-  const owner = await relay.user("owner");
-  const names = [...Object.keys(STEPS), "sync", "sync", "edit", "replace", "syncAndDrop"];
-  const stories = fc.array(fc.tuple(fc.constantFrom(...names), fc.nat(99)), { maxLength: 25, size: "max" });
-  let counter = 0;
+test(
+  "no acknowledged text is lost, however MCP, an editor, git and sync interleave",
+  async () => {
+    const relay = await startRelay();
+    const owner = await relay.user("owner");
+    const names = [...Object.keys(STEPS), "sync", "sync", "edit", "replace", "syncAndDrop"];
+    const stories = fc.array(fc.tuple(fc.constantFrom(...names), fc.nat(99)), { maxLength: 25, size: "max" });
+    let counter = 0;
 
-  const property = fc.asyncProperty(stories, async (story) => {
-    const project = `project${++counter}`;
-    const laptop = laptopOf(owner, { ".relay": JSON.stringify({ project }), [NOTES]: "# Notes\n\nFirst.\n\nLast.\n" });
-    laptop.commit();
-    laptop.git("branch", "other");
-    const world = { relay, laptop, branch: "main", acknowledged: new Set(), onlyInHistory: new Set() };
-    Object.assign(world, await toolsFor(owner, project), { newLine: () => `line${++counter}` });
-    for (const [name, number] of [["sync"], ["read"], ...story]) await STEPS[name](world, number);
-    for (const line of linesIn(laptop.read(NOTES))) world.acknowledged.add(line);
-    await STEPS.sync(world);
+    const property = fc.asyncProperty(stories, async (story) => {
+      const project = `project${++counter}`;
+      const laptop = laptopOf(owner, {
+        ".relay": JSON.stringify({ project }),
+        [NOTES]: "# Notes\n\nFirst.\n\nLast.\n",
+      });
+      laptop.commit();
+      laptop.git("branch", "other");
+      const world = { relay, laptop, branch: "main", acknowledged: new Set(), onlyInHistory: new Set() };
+      Object.assign(world, await toolsFor(owner, project), { newLine: () => `line${++counter}` });
+      for (const [name, number] of [["sync"], ["read"], ...story]) await STEPS[name](world, number);
+      for (const line of linesIn(laptop.read(NOTES))) world.acknowledged.add(line);
+      await STEPS.sync(world);
 
-    const { content, version } = await world.call("get_context", { section });
-    expect(laptop.read(NOTES)).toBe(content);
-    const missing = [...world.acknowledged.difference(new Set(linesIn(content)))];
-    expect(missing.filter((line) => !world.onlyInHistory.has(line))).toEqual([]);
-    const past = [];
-    for (let at = 1; missing.length > 0 && at < version; at++) {
-      past.push(...linesIn((await world.call("get_history", { section, version: at })).content));
-    }
-    expect(past).toEqual(expect.arrayContaining(missing));
-  });
-  await fc.assert(property, RUNS);
-});
+      const { content, version } = await world.call("get_context", { section });
+      expect(laptop.read(NOTES)).toBe(content);
+      const missing = [...world.acknowledged.difference(new Set(linesIn(content)))];
+      expect(missing.filter((line) => !world.onlyInHistory.has(line))).toEqual([]);
+      const past = [];
+      for (let at = 1; missing.length > 0 && at < version; at++) {
+        past.push(...linesIn((await world.call("get_history", { section, version: at })).content));
+      }
+      expect(past).toEqual(expect.arrayContaining(missing));
+    });
+    const commitOnOlderBranch = ["append", "sync", "switchBranch", "edit", "commit"].map((name) => [name, 0]);
+    await fc.assert(property, { ...RUNS, examples: [[commitOnOlderBranch]] });
+  },
+  120_000 + RUNS.numRuns * 5_000,
+);

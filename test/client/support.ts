@@ -13,7 +13,7 @@ export function laptopOf(user, files = {}) {
   const client = remoteClient(user);
   function sync({ join = false, network = (send) => send() } = {}) {
     const call = (endpoint, input) => network(() => client.call(endpoint, input), endpoint);
-    return syncRepository({ ...client, call }, openRepository(tree.root), join);
+    return syncRepository({ ...client, call }, openRepository(tree.root), { join });
   }
   return { ...tree, sync };
 }

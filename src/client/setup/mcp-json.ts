@@ -12,10 +12,10 @@ const FILE = ".mcp.json";
 export async function addToMcpJson(root: string, client: Client): Promise<string> {
   const path = join(root, FILE);
   const old = readTextFile(path, MEGABYTE);
-  const settings = old?.text.trim() ? parseJsonFile(old.text, path) : {};
+  const settings = old?.text.trim() ? parseJsonFile(old.text, FILE) : {};
   const servers = isRecord(settings) ? (settings.mcpServers ?? {}) : undefined;
   if (!isRecord(settings) || !isRecord(servers)) {
-    throw new RelayError("INVALID_INPUT", `${path} must be an object whose mcpServers is an object.`);
+    throw new RelayError("INVALID_INPUT", `${FILE} must be an object whose mcpServers is an object.`);
   }
   if ("relay" in servers) return `${FILE} already names Relay`;
   const relay = { type: "http", url: await mcpUrlOf(client) };

@@ -1,13 +1,4 @@
-import {
-  accessSync,
-  chmodSync,
-  constants,
-  existsSync,
-  lstatSync,
-  readFileSync,
-  renameSync,
-  writeFileSync,
-} from "node:fs";
+import { accessSync, chmodSync, constants, lstatSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { git, makeFolder } from "../../knowledge/mod.ts";
 
@@ -43,7 +34,7 @@ export function installPostCommit(root: string): string | undefined {
 /** In the background and in silence. Git runs it at the top of whichever worktree was committed to. */
 function blockFor(prefix: string): string[] {
   const dir = `./${prefix}`;
-  const sync = `${shellWord(relayPath())} sync ${shellWord(dir)} || [ $? -ne 127 ] || relay sync ${shellWord(dir)}`;
+  const sync = `${relayCommand().map(shellWord).join(" ")} sync ${shellWord(dir)} || [ $? -ne 127 ] || relay sync ${shellWord(dir)}`;
   return [
     `# Relay: refresh and sync the knowledge of ${JSON.stringify(dir)}`,
     `( { test -f ${shellWord(`${dir}.relay`)} && { ${sync}; }; } & ) </dev/null >/dev/null 2>&1`,
@@ -51,8 +42,9 @@ function blockFor(prefix: string): string[] {
 }
 
 /** An editor's git often has a shorter PATH than the shell. */
-function relayPath(): string {
-  return existsSync(Bun.main) && Bun.main.endsWith(".ts") ? join(Bun.main, "../bin/relay") : process.execPath;
+function relayCommand(): string[] {
+  if (Bun.isStandaloneExecutable) return [process.execPath];
+  return [process.execPath, "--no-env-file", "--config=/dev/null", join(import.meta.dir, "../../main.ts")];
 }
 
 /** A hook that is no shell script, is a symlink or is switched off moves aside, and runs as it did. */

@@ -3,8 +3,15 @@ import { sha256 } from "../../core/crypto.ts";
 import { decodeTextFile, git, gitBytes } from "../../knowledge/mod.ts";
 import type { Agreement } from "./ledger.ts";
 
-const REFLOG_DEPTH = "500";
 const OWN_WORK = /^\w+ (commit|revert|cherry-pick)/;
+
+/** Where git stands: its HEAD, and how often that has moved. */
+export type GitPosition = Pick<Agreement, "commit" | "moves">;
+
+export function gitPositionOf(root: string): GitPosition {
+  const commit = git(root, "rev-parse", "--verify", "HEAD");
+  return commit ? { commit, moves: movesOf(root) } : {};
+}
 
 /**
  * The hashes of texts that a narrative's file may have grown from, the likeliest first. That is what was last agreed,
@@ -19,11 +26,11 @@ export function likelyBases(root: string, path: string, hash: string, agreed: Ag
   const present = (...hashes: (string | undefined)[]) => hashes.filter((one) => one !== undefined);
 
   if (!agreed?.base) return present(agreed?.sent, hash, hashAt("HEAD"));
-  const { base, sent, commit, modifiedAt = 0 } = agreed;
+  const { base, sent, commit, moves = 0, modifiedAt = 0 } = agreed;
   if (hash === base || hash === sent || !commit) return present(sent, base);
 
   const then = hashAt(commit);
-  if (then !== hashAt("HEAD") && !onlyCommittedSince(root, commit)) {
+  if (then !== hashAt("HEAD") && !onlyCommittedSince(root, moves)) {
     const fork = git(root, "merge-base", commit, "HEAD");
     return present(hash, fork && hashAt(fork));
   }
@@ -31,10 +38,16 @@ export function likelyBases(root: string, path: string, hash: string, agreed: Ag
   return wasRestored ? present(then) : present(sent, base);
 }
 
-function onlyCommittedSince(root: string, commit: string): boolean {
-  const moves = git(root, "reflog", "--format=%H %gs", "-n", REFLOG_DEPTH)?.split("\n") ?? [];
-  const since = moves.findIndex((move) => move.startsWith(commit));
-  return since !== -1 && moves.slice(0, since).every((move) => OWN_WORK.test(move));
+function movesOf(root: string): number {
+  return Number(git(root, "rev-list", "--walk-reflogs", "--count", "HEAD") ?? 0);
+}
+
+/** Starting a new branch counts too, as it changes no file. */
+function onlyCommittedSince(root: string, earlierMoves: number): boolean {
+  const since = movesOf(root) - earlierMoves;
+  const moves = git(root, "reflog", "--format=%H %gs", `--max-count=${since + 1}`)?.split("\n") ?? [];
+  const staysPut = (move: string, at: number) => move.startsWith(`${moves[at + 1]?.split(" ")[0]} checkout`);
+  return since > 0 && moves.slice(0, since).every((move, at) => OWN_WORK.test(move) || staysPut(move, at));
 }
 
 /** When the file last had the text that git's index holds. */

@@ -10,8 +10,9 @@ const agreementSchema = z.object({
   base: z.string().optional(),
   /** The hash of a text that was sent up, and whose answer may have been lost. */
   sent: z.string().optional(),
-  /** HEAD, and the file's time, at that moment. */
+  /** At that moment: HEAD, the length of its reflog, and the file's time. */
   commit: z.string().optional(),
+  moves: z.number().optional(),
   modifiedAt: z.number().optional(),
 });
 

@@ -9,7 +9,7 @@ import {
   SavedMeanwhile,
 } from "../../knowledge/mod.ts";
 import type { Client } from "../client.ts";
-import { likelyBases } from "./ancestry.ts";
+import { type GitPosition, likelyBases } from "./ancestry.ts";
 import type { Ledger } from "./ledger.ts";
 
 const ATTEMPTS = 5;
@@ -21,7 +21,7 @@ export interface Link {
   ledger: Ledger;
   /** The project's id. */
   project: string;
-  commit: string | undefined;
+  position: GitPosition;
 }
 
 export interface Moves {
@@ -46,7 +46,7 @@ export async function syncNarrative(link: Link, section: string, isOnServer: boo
 
 /** The working tree takes in the server's text before anything goes up, so that a stop at any point loses nothing. */
 async function exchange(link: Link, section: string, isOnServer: boolean, moves: Moves): Promise<void> {
-  const { client, repository, ledger, project, commit } = link;
+  const { client, repository, ledger, project, position } = link;
   const { path, old } = repository.folder.prepare(section, "narrative");
   const hashes = old && isOnServer ? likelyBases(repository.root, path, sha256(old.text), ledger.get(section)) : [];
   const theirs = isOnServer ? await client.call<NarrativeFile>(`GET ${FILE}`, { project, section, hashes }) : undefined;
@@ -60,7 +60,7 @@ async function exchange(link: Link, section: string, isOnServer: boolean, moves:
   replaceFile(path, old, text);
   moves.pulled ||= text !== old?.text;
 
-  const now = { commit, modifiedAt: lstatSync(path, { throwIfNoEntry: false })?.mtimeMs };
+  const now = { ...position, modifiedAt: lstatSync(path, { throwIfNoEntry: false })?.mtimeMs };
   if (text !== theirs?.text) {
     ledger.set(section, { ...now, base: theirs && sha256(theirs.text), sent: sha256(text) });
     ledger.save();

@@ -4,7 +4,6 @@ import {
   conflictLines,
   type FileListing,
   foldName,
-  git,
   gitFolderOf,
   isGitBusy,
   type Repository,
@@ -15,6 +14,7 @@ import {
   writeIndex,
 } from "../../knowledge/mod.ts";
 import type { Client } from "../client.ts";
+import { gitPositionOf } from "./ancestry.ts";
 import { withLedger } from "./ledger.ts";
 import { type Link, syncNarrative } from "./narrative.ts";
 
@@ -32,8 +32,19 @@ export interface SyncReport {
   failures: string[];
 }
 
-/** Pushes the snapshots as they are on disk, and moves narratives both ways. `join` allows another person's project. */
-export async function syncRepository(client: Client, repository: Repository, join = false): Promise<SyncReport> {
+interface SyncOptions {
+  /** Allows a project that another person owns. */
+  join?: boolean;
+  /** For a mere poll, or two watchers on different branches would overwrite each other's for ever. */
+  skipSnapshots?: boolean;
+}
+
+/** Pushes the snapshots as they are on disk, and moves narratives both ways. */
+export async function syncRepository(
+  client: Client,
+  repository: Repository,
+  { join, skipSnapshots }: SyncOptions = {},
+): Promise<SyncReport> {
   const { root, folder } = repository;
   const report: SyncReport = { snapshots: [], pushed: [], pulled: [], conflicts: [], failures: [] };
   if (client.local) {
@@ -46,15 +57,16 @@ export async function syncRepository(client: Client, repository: Repository, joi
 
   await withLedger({ repository, gitFolder, projectId: project.id }, async (ledger) => {
     if (!project.mine && ledger.isEmpty && !join) throw notJoined(project);
-    const link = { client, repository, ledger, project: project.id, commit: git(root, "rev-parse", "HEAD") };
+    const link = { client, repository, ledger, project: project.id, position: gitPositionOf(root) };
     const { files } = await client.call<{ files: FileListing[] }>("GET /projects/:project/files", {
       project: project.id,
     });
     const listed = files.filter(({ section }) => !sectionNameProblem(section));
     const theirs = new Map(listed.map((file) => [foldName(file.section), file]));
+    const pushesSnapshots = project.kind === "hosted" && !skipSnapshots;
     const { sections: ours } = folder.scan();
     for (const key of new Set([...ours.keys(), ...theirs.keys()])) {
-      await syncSection(link, project, [ours.get(key), theirs.get(key)], report).catch((error) => {
+      await syncSection(link, pushesSnapshots, [ours.get(key), theirs.get(key)], report).catch((error) => {
         if (!(error instanceof RelayError && FILE_FAULTS.includes(error.code))) throw error;
         report.failures.push(`${key} was not synced: ${error.message}`);
       });
@@ -72,20 +84,21 @@ export function requireSettled(gitFolder: string | undefined): void {
 
 async function syncSection(
   link: Link,
-  { kind }: ShownProject,
+  pushesSnapshots: boolean,
   [ours, theirs]: [SectionFiles | undefined, FileListing | undefined],
   report: SyncReport,
 ): Promise<void> {
-  const { client, repository, ledger, project, commit } = link;
+  const { client, repository, ledger, project, position } = link;
+  const { commit } = position;
   const section = ours?.section ?? theirs?.section ?? "";
   const isNew = ours?.snapshot?.hash !== theirs?.snapshot;
-  if (kind === "hosted" && ours?.snapshot && (isNew || (commit ?? null) !== theirs?.commit)) {
+  if (pushesSnapshots && ours?.snapshot && (isNew || (commit ?? null) !== theirs?.commit)) {
     const content = repository.folder.read(section, "snapshot")?.text;
     await client.call("POST /snapshot", { project, section, content, commit });
     if (isNew) report.snapshots.push(section);
   }
   if (ours?.narrative && ours.narrative.hash === theirs?.narrative) {
-    ledger.set(section, { commit, modifiedAt: ours.narrative.modifiedAt, base: ours.narrative.hash });
+    ledger.set(section, { ...position, modifiedAt: ours.narrative.modifiedAt, base: ours.narrative.hash });
   } else if (ours?.narrative || theirs?.narrative) {
     const { pushed, pulled } = await syncNarrative(link, section, Boolean(theirs?.narrative));
     if (pushed) report.pushed.push(section);

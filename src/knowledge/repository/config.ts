@@ -24,28 +24,26 @@ export interface Config {
 type Refuse = (name: string, problem: string) => never;
 
 /** A home directory may hold a folder named `.relay`, which is no project's. */
-function configPath(root: string): string | undefined {
-  return CONFIG_FILES.map((name) => join(root, name)).find(
-    (path) => existsSync(path) && !lstatSync(path).isDirectory(),
-  );
+function configName(root: string): string | undefined {
+  return CONFIG_FILES.find((name) => existsSync(join(root, name)) && !lstatSync(join(root, name)).isDirectory());
 }
 
 /** The nearest folder, from `dir` upwards, that is a project's root. */
 export function findRoot(dir: string): string | undefined {
-  if (configPath(dir)) return dir;
+  if (configName(dir)) return dir;
   return dirname(dir) === dir ? undefined : findRoot(dirname(dir));
 }
 
 export function readConfig(root: string): Config | undefined {
-  const path = configPath(root);
-  const text = path && readTextFile(path, MEGABYTE)?.text;
-  if (text === undefined) return;
+  const file = configName(root);
+  const text = file && readTextFile(join(root, file), MEGABYTE)?.text;
+  if (!file || text === undefined) return;
   const refuse: Refuse = (name, problem) => {
     const position = positionAt(text, Math.max(0, text.indexOf(JSON.stringify(name))));
-    throw new RelayError("INVALID_INPUT", `${path}, ${position}: ${problem}.`);
+    throw new RelayError("INVALID_INPUT", `${file}, ${position}: ${problem}.`);
   };
-  const isBareName = !path?.endsWith(`/${CONFIG_FILE}`) && /^[^{["\n]+$/.test(text.trim());
-  const given = isBareName ? { project: text } : parseJsonFile(text, `${path}`);
+  const isBareName = file !== CONFIG_FILE && /^[^{["\n]+$/.test(text.trim());
+  const given = isBareName ? { project: text } : parseJsonFile(text, file);
   if (!isRecord(given)) return refuse("", 'it must be an object like {"project": "billing", "sections": {}}');
   for (const key of Object.keys(given).filter((name) => !KEYS.includes(name))) {
     const meant = likelyMeant(key, KEYS);
@@ -64,7 +62,7 @@ export function requireConfig(root: string): Config {
   throw new RelayError("NOT_FOUND", `The project has no ${CONFIG_FILE} file. Run relay init in its repository.`);
 }
 
-export function parseJsonFile(text: string, path: string): unknown {
+export function parseJsonFile(text: string, file: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -73,7 +71,7 @@ export function parseJsonFile(text: string, path: string): unknown {
     const problem = found ? `${quote(found)} cannot stand here` : "it ends too soon";
     throw new RelayError(
       "INVALID_JSON",
-      `${path}, ${positionAt(text, offset)}: this is not valid JSON, as ${problem}.`,
+      `${file}, ${positionAt(text, offset)}: this is not valid JSON, as ${problem}.`,
     );
   }
 }

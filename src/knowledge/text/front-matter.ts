@@ -8,9 +8,9 @@ export interface Document {
 }
 
 const MAX_FRONT_MATTER_LENGTH = 20_000;
-const YAML = /^---[ \t]*\n((?:.*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n+|$)/;
-const TOML = /^\+\+\+[ \t]*\n((?:.*\n)*?)\+\+\+[ \t]*(?:\n+|$)/;
-const KEY = /^(["']?)([^\s#:=[-][^:=]*?)\1[ \t]*[:=](?:\s|$|(?<==))/;
+const YAML = /^---[ \t]*\n((?:[^\n]*\n)*?)(?:---|\.\.\.)[ \t]*(?:\n+|$)/;
+const TOML = /^\+\+\+[ \t]*\n((?:[^\n]*\n)*?)\+\+\+[ \t]*(?:\n+|$)/;
+const KEY = /^(["']?)([^\s#:=[-][^:=]{0,200}?)\1[ \t]*[:=](?:\s|$|(?<==))/;
 
 /** A body may open with a horizontal rule, so front matter is only what starts with a key. */
 export function splitDocument(text: string): Document {
@@ -38,13 +38,13 @@ export function entriesOf(frontMatter: string): Map<string, string> {
 
 /** Front matter with these entries, between the fences of `model`. */
 export function withEntries(model: string, entries: Map<string, string>): string {
-  const [, open = "---\n", close = "---\n"] = /^(.*\n)(?:.*\n)*?(\S{3}[ \t]*\n*)$/.exec(model) ?? [];
+  const [, open = "---\n", close = "---\n"] = /^(.*\n)(?:[^\n]*\n)*?(\S{3}[ \t]*\n*)$/.exec(model) ?? [];
   return open + [...entries.values()].join("") + close;
 }
 
 export function fieldOf(frontMatter: string, key: string): string | undefined {
   const entry = entriesOf(frontMatter).get(key);
-  return entry && /^[^:=]*[:=][ \t]*["']?(.*?)["']?(?:[ \t]+#.*)?[ \t]*\n/.exec(entry)?.[1];
+  return entry && /^[^:=]*[:=][ \t]*["']?(.*?)["']?(?:[ \t]+#.*)?[ \t]*$/m.exec(entry.slice(0, 500))?.[1];
 }
 
 export function statusOf({ frontMatter, body }: Document): Status {
