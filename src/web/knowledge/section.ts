@@ -42,7 +42,7 @@ export async function sectionPage(visit: Visit): Promise<Response> {
   </section>`;
   const snapshot =
     section.snapshot_at &&
-    html`<section class="pane snapshot" id="snapshot" aria-label="Snapshot">
+    html`<section class="pane snapshot" id="snapshot" aria-label="Snapshot" tabindex="0">
       <header><h2>Public API</h2><span class="hint">Generated ${localTime(section.snapshot_at)}</span></header>
       ${await piece(visit, "snapshot")}
     </section>`;

@@ -8,7 +8,6 @@ import { roomAccessRoutes } from "./room-access.ts";
 import { roomBrandingRoutes } from "./room-branding.ts";
 import { tokenRoutes } from "./tokens.ts";
 
-export { pageSection } from "../parts/mod.ts";
 export { ownedRoom, roomSettingsPage, settingsPage } from "./frame.ts";
 export { decisionButtons } from "./room-access.ts";
 

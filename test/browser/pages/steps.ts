@@ -12,8 +12,11 @@ export const agree = (page, verb) => press(page.getByRole("alertdialog"), verb);
 export const textbox = (page, label) => page.getByRole("textbox", { name: new RegExp(`^${label}`) });
 
 export async function fill(page, fields) {
-  await page.waitForLoadState();
-  for (const [label, text] of Object.entries(fields)) await textbox(page, label).fill(text);
+  for (const [label, text] of Object.entries(fields)) {
+    await textbox(page, label).waitFor();
+    await page.waitForLoadState();
+    await textbox(page, label).fill(text);
+  }
 }
 
 /** Waits until `read` gives this. */
