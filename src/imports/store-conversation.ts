@@ -1,68 +1,79 @@
-import type { Tx } from "../core/sql.ts";
+import type { Reader } from "../core/sql.ts";
 import { headOf, insertEntry, renderTurns } from "../notebook/mod.ts";
+import type { Addition } from "./addition.ts";
 import { addMark, findMark, hashOf } from "./marks.ts";
 import { type Conversation, type Message, SOURCE_LABELS, type Tally } from "./records.ts";
 
 /** A longer conversation becomes several entries of one topic, each of which is indexed in a few milliseconds. */
-const ENTRY_LENGTH = 40_000;
-const MAX_MESSAGES_AT_ONCE = 500;
+const ENTRY_LENGTH = 32_000;
 
-/** Gives a function that stores the next entry's worth of new messages, and tells whether that was the last. */
-export function conversationSteps(userId: string, conversation: Conversation, tally: Tally): (tx: Tx) => boolean {
-  const { source, messages } = conversation;
+type Marked = Message & { mark: number };
+
+/** The entries for the messages that the user has not imported before. Each message seen before gives `undefined`. */
+export function* planConversation(
+  db: Reader,
+  userId: string,
+  conversation: Conversation,
+  tally: Tally,
+): Generator<Addition | undefined> {
+  const { source, id: conversationId } = conversation;
   // Resuming in Claude Code copies messages into a session with another id.
-  const scope = hashOf(source, source === "claude-code" ? "" : conversation.id);
-  let next = 0;
+  const scope = hashOf(source, source === "claude-code" ? "" : conversationId);
+  // What is new joins the topic that the conversation has, even if it was renamed since.
   let earlierTitle: string | undefined;
-  let hasAdded = false;
 
-  function takeUnseen(tx: Tx): Map<number, Message> {
-    const unseen = new Map<number, Message>();
-    let length = 0;
-    for (const message of messages.slice(next, next + MAX_MESSAGES_AT_ONCE)) {
-      if (length > ENTRY_LENGTH / 4 && length + message.text.length > ENTRY_LENGTH) break;
-      next++;
-      const mark = hashOf(message.id, message.text);
-      const seen = findMark(tx, userId, scope, mark);
-      if (seen?.entryId) earlierTitle ??= ownTitle(tx, userId, seen.entryId);
-      if (seen) continue;
-      unseen.set(mark, message);
-      length += message.text.length;
-    }
-    return unseen;
+  function addition(planned: Marked[]): Addition {
+    const title = earlierTitle ?? conversation.title;
+    return {
+      title,
+      content: renderTurns(toTurns(planned)),
+      write(tx, ahead) {
+        const unseen = planned.filter(({ mark }) => !findMark(tx, userId, scope, mark));
+        const [first] = unseen;
+        if (!first) return;
+        const [id, turns] = [Bun.randomUUIDv7(), toTurns(unseen)];
+        insertEntry(tx, {
+          id,
+          userId,
+          createdAt: first.at,
+          source,
+          sourceLabel: SOURCE_LABELS[source],
+          title,
+          content: renderTurns(turns),
+          meta: { ...conversation.meta, conversation_id: conversationId, turns },
+          analysis: unseen.length === planned.length ? ahead : undefined,
+        });
+        for (const { mark } of unseen) addMark(tx, userId, [scope, mark, mark === first.mark ? id : null]);
+        tally.entries++;
+        tally.turns += turns.length;
+      },
+    };
   }
 
-  return (tx) => {
-    const unseen = takeUnseen(tx);
-    const [first] = unseen.values();
-    if (first) {
-      const id = Bun.randomUUIDv7();
-      const turns = toTurns([...unseen.values()]);
-      insertEntry(tx, {
-        id,
-        userId,
-        createdAt: first.at,
-        source,
-        sourceLabel: SOURCE_LABELS[source],
-        // What is new joins the topic that the conversation has, even if it was renamed since.
-        title: earlierTitle ?? conversation.title,
-        content: renderTurns(turns),
-        meta: { ...conversation.meta, conversation_id: conversation.id, turns },
-      });
-      for (const [mark, message] of unseen) addMark(tx, userId, [scope, mark, message === first ? id : null]);
-      tally.entries++;
-      tally.turns += turns.length;
-      hasAdded = true;
+  let unseen: Marked[] = [];
+  let length = 0;
+  for (const message of conversation.messages) {
+    const mark = hashOf(message.id, message.text);
+    const seen = findMark(db, userId, scope, mark);
+    if (seen) {
+      if (seen.entryId) earlierTitle ??= ownTitle(db, userId, seen.entryId);
+      yield undefined;
+      continue;
     }
-    const isDone = next === messages.length;
-    if (isDone && !hasAdded) tally.known++;
-    return isDone;
-  };
+    if (length > ENTRY_LENGTH / 4 && length + message.text.length > ENTRY_LENGTH) {
+      yield addition(unseen);
+      [unseen, length] = [[], 0];
+    }
+    unseen.push({ ...message, mark });
+    length += `${message.role}: \n\n`.length + message.text.length;
+  }
+  if (unseen.length > 0) yield addition(unseen);
+  else tally.known++;
 }
 
 /** Marks can be imported, so one may name somebody else's entry. */
-function ownTitle(tx: Tx, userId: string, entryId: string): string | undefined {
-  const head = headOf(tx, entryId);
+function ownTitle(db: Reader, userId: string, entryId: string): string | undefined {
+  const head = headOf(db, entryId);
   return head?.userId === userId ? head.title : undefined;
 }
 

@@ -1,35 +1,64 @@
 import { sha256 } from "../core/crypto.ts";
 import { RelayError } from "../core/errors.ts";
 import { isRecord, parseJson } from "../core/json.ts";
-import type { Reader, Tx } from "../core/sql.ts";
+import type { Reader } from "../core/sql.ts";
 import { headOf, insertEntry } from "../notebook/mod.ts";
 import { LOBBY_ID, roomsOpenTo } from "../rooms/mod.ts";
+import type { Addition } from "./addition.ts";
 import { addMark, findMark, hashOf, wasPurged } from "./marks.ts";
 import { type EntryRecord, type Note, SOURCE_LABELS, type Tally } from "./records.ts";
 
-export function storeNote(tx: Tx, userId: string, { file, title, text, at }: Note, tally: Tally): void {
+export function planNote(
+  db: Reader,
+  userId: string,
+  { file, title, text, at }: Note,
+  tally: Tally,
+): Addition | undefined {
   const [scope, mark] = [hashOf("files"), hashOf(title, text)];
-  if (findMark(tx, userId, scope, mark)) return void tally.known++;
-  const id = Bun.randomUUIDv7();
-  const origin = { source: "files", sourceLabel: SOURCE_LABELS.files };
-  insertEntry(tx, { ...origin, id, userId, createdAt: at, title, content: text, meta: { file } });
-  addMark(tx, userId, [scope, mark, id]);
-  tally.entries++;
+  if (findMark(db, userId, scope, mark)) return void tally.known++;
+  return {
+    title,
+    content: text,
+    write(tx, analysis) {
+      if (findMark(tx, userId, scope, mark)) return void tally.known++;
+      const origin = { id: Bun.randomUUIDv7(), userId, source: "files", sourceLabel: SOURCE_LABELS.files };
+      insertEntry(tx, { ...origin, createdAt: at, title, content: text, meta: { file }, analysis });
+      addMark(tx, userId, [scope, mark, origin.id]);
+      tally.entries++;
+    },
+  };
 }
 
 /** An entry of another Relay, or of an export of this one. */
-export function storeEntry(tx: Tx, userId: string, entry: EntryRecord, tally: Tally): void {
-  const id = idFor(tx, userId, entry.id);
-  if (wasPurged(tx, entry.id) || wasPurged(tx, id)) return void tally.purged++;
+export function planEntry(db: Reader, userId: string, entry: EntryRecord, tally: Tally): Addition | undefined {
+  const { created_at: createdAt, source, source_label: sourceLabel, title, content, room } = entry;
+  const id = idFor(db, userId, entry.id);
+  if (wasPurged(db, entry.id) || wasPurged(db, id)) return void tally.purged++;
+  if (headOf(db, id)) return void tally.known++;
   const meta = parseJson(entry.meta ?? "null", "An entry's meta");
   if (meta !== null && !isRecord(meta)) throw new RelayError("INVALID_INPUT", "An entry's meta must be a JSON object.");
-  if (id !== entry.id && typeof meta?.retracts === "string") meta.retracts = idFor(tx, userId, meta.retracts);
-
-  const { created_at: createdAt, source, source_label: sourceLabel, title, content, room } = entry;
-  const roomId = room === undefined ? undefined : trustedRoomId(tx, userId, room);
-  const key = insertEntry(tx, { id, userId, roomId, createdAt, source, sourceLabel, title, content, meta });
-  tally[key === undefined ? "known" : "entries"]++;
-  if (key !== undefined && room !== undefined && !roomId) tally.unshared++;
+  if (id !== entry.id && typeof meta?.retracts === "string") meta.retracts = idFor(db, userId, meta.retracts);
+  return {
+    title,
+    content,
+    write(tx, analysis) {
+      const roomId = room === undefined ? undefined : trustedRoomId(tx, userId, room);
+      const fields = {
+        id: idFor(tx, userId, id),
+        userId,
+        roomId,
+        createdAt,
+        source,
+        sourceLabel,
+        title,
+        content,
+        meta,
+      };
+      if (insertEntry(tx, { ...fields, analysis }) === undefined) return void tally.known++;
+      tally.entries++;
+      if (room !== undefined && !roomId) tally.unshared++;
+    },
+  };
 }
 
 /** The id itself or, if another user's entry has it, one that is the same at every import. */

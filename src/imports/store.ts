@@ -1,18 +1,33 @@
 import { z } from "zod";
 import type { Context } from "../core/context.ts";
 import { operation } from "../core/operation.ts";
-import type { Tx } from "../core/sql.ts";
+import type { Reader, Tx } from "../core/sql.ts";
+import { analyseAhead } from "../search/mod.ts";
 import { addMark } from "./marks.ts";
-import { emptyTally, type ImportRecord, importRecord, MAX_BATCH_BYTES, type Tally, tallySchema } from "./records.ts";
-import { conversationSteps } from "./store-conversation.ts";
-import { storeEntry, storeNote } from "./store-entry.ts";
+import {
+  type Conversation,
+  type EntryRecord,
+  emptyTally,
+  type ImportRecord,
+  importRecord,
+  MAX_BATCH_BYTES,
+  type Note,
+  type Tally,
+  tallySchema,
+} from "./records.ts";
+import { planConversation } from "./store-conversation.ts";
+import { planEntry, planNote } from "./store-entry.ts";
 
-// In milliseconds. Between short transactions, requests are served and other processes get the write lock.
-const WORK = 6;
+// Work is weighed in characters to index. One transaction takes so little that chat is not kept waiting.
+const TRANSACTION_WEIGHT = 32_000;
+const ENTRY_WEIGHT = 1000;
+const LOOK_UP_WEIGHT = 100;
+
+/** Milliseconds between transactions, in which requests are served and other processes get the write lock. */
 const REST = 2;
 
 /** The one place where an import is written, whether it comes from a command, a hook or an upload. */
-export function importRecordsOperation({ db }: Context) {
+export function importRecordsOperation(ctx: Context) {
   return operation({
     name: "import_records",
     title: "Import records",
@@ -23,29 +38,45 @@ export function importRecordsOperation({ db }: Context) {
     scope: "notebook:write",
     effect: "adds",
     route: { method: "POST", path: "/import/records", bodyLimit: MAX_BATCH_BYTES },
-    async run({ userId }, { records }) {
-      const tally = emptyTally();
-      const steps = records.map((record) => stepOf(userId, record, tally));
-      while (steps.length > 0) {
-        await db.write((tx) => {
-          const restAt = performance.now() + WORK;
-          do if (steps[0]?.(tx)) steps.shift();
-          while (steps.length > 0 && performance.now() < restAt);
-        });
-        await Bun.sleep(REST);
-      }
-      return tally;
-    },
+    run: ({ userId }, { records }) => store(ctx, userId, records),
   });
 }
 
-/** A step is run until it returns true. Each run stores an entry together with its marks, so a crash loses no place. */
-function stepOf(userId: string, record: ImportRecord, tally: Tally): (tx: Tx) => boolean {
-  if (record.kind === "conversation") return conversationSteps(userId, record, tally);
-  return (tx) => {
-    if (record.kind === "note") storeNote(tx, userId, record, tally);
-    else if (record.kind === "entry") storeEntry(tx, userId, record, tally);
-    else for (const row of record.marks) addMark(tx, userId, row);
-    return true;
-  };
+/** An entry is written together with its marks, so after a crash the next run knows where to go on. */
+async function store(ctx: Context, userId: string, records: ImportRecord[]): Promise<Tally> {
+  const tally = emptyTally();
+  let writes: ((tx: Tx) => void)[] = [];
+  let weight = 0;
+  async function commit() {
+    if (writes.length > 0) {
+      await ctx.db.write((tx) => {
+        for (const write of writes) write(tx);
+      });
+    }
+    [writes, weight] = [[], 0];
+    await Bun.sleep(REST);
+  }
+
+  for (const record of records) {
+    if (record.kind === "history") {
+      writes.push(...record.marks.map((row) => (tx: Tx) => addMark(tx, userId, row)));
+      await commit();
+      continue;
+    }
+    for (const addition of plan(ctx.db, userId, record, tally)) {
+      const more = addition ? ENTRY_WEIGHT + addition.content.length : LOOK_UP_WEIGHT;
+      if (weight > 0 && weight + more > TRANSACTION_WEIGHT) await commit();
+      weight += more;
+      if (!addition) continue;
+      const analysis = await analyseAhead(ctx, addition.title, addition.content);
+      writes.push((tx) => addition.write(tx, analysis));
+    }
+  }
+  await commit();
+  return tally;
+}
+
+function plan(db: Reader, userId: string, record: Conversation | Note | EntryRecord, tally: Tally) {
+  if (record.kind === "conversation") return planConversation(db, userId, record, tally);
+  return [record.kind === "note" ? planNote(db, userId, record, tally) : planEntry(db, userId, record, tally)];
 }

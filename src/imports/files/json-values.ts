@@ -65,7 +65,7 @@ async function* elements(chunks: AsyncIterable<Buffer>, skipped: number): AsyncG
     }
     from = 0;
   }
-  if (scan.inValue) yield* pending.take(place(), "cut short");
+  if (scan.inValue) yield* pending.take(place(), scan.inList || scan.depth > 0 ? "cut short" : "invalid");
   if (scan.inList && !scan.inValue) yield { where: place(), fault: "cut short" };
 }
 

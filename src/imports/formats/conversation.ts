@@ -6,7 +6,7 @@ import { cleaned, oneLine } from "./prose.ts";
 const MADE_TITLE_LENGTH = 80;
 
 /** Indexing one longer text would hold the database for too long. */
-const MAX_MESSAGE_LENGTH = 100_000;
+const MAX_MESSAGE_LENGTH = 200_000;
 
 export type DraftMessage = Omit<Message, "at"> & { at: number | undefined };
 

@@ -12,7 +12,7 @@ const TOKENS = [
   /SG\.[\w-]{16,}\.[\w-]{16,}|SK[a-f\d]{32}\b|\d{8,10}:AA[\w-]{33}/, // SendGrid, Twilio, Telegram
   /(?:gsk_|xai-|pplx-|r8_|ntn_|lin_api_|shp(?:at|ss|ca)_|do[opr]_v1_|sbp_)[A-Za-z\d]{30,}/, // other services
   /hvs\.[\w-]{24,}|AGE-SECRET-KEY-1[A-Z\d]{50,}/, // Vault, age
-  /eyJ[\w-]{8,}\.eyJ[\w-]{4,}\.[\w-]*/, // JSON Web Tokens
+  /(?<![_-])eyJ[\w-]{8,}\.eyJ[\w-]{4,}\.[\w-]*/, // JSON Web Tokens
   /relay_(?=[\w-]{0,42}[A-Z])[\w-]{43,}/, // Relay
 ];
 const TOKEN = new RegExp(`(?<![A-Za-z\\d])(?:${TOKENS.map(({ source }) => source).join("|")})`, "g");
@@ -30,7 +30,7 @@ const AFTER_LABEL = [
   // An environment variable takes any value but a reference to another.
   /((?:SECRET|TOKEN|PASSWORD|PASSWD|PASSCODE|(?:API|ACCESS|SECRET|PRIVATE|SIGNING)_?KEY)=["']?)(?![$<{[])[^\s"'`]{6,}/g,
   // In code the value is often a name, so it must be quoted or hold a digit.
-  /((?:secret|token|password|passwd|(?:api|access|secret|private|account)[_-]?key)["']? {0,3}[:=] {0,3}["']?)(?=[\w+/~!@#%^&*-]{0,100}\d)[\w+/~!@#%^&*=-]{8,}(?![\w.]*\()/gi,
+  /((?:secret|token|password|passwd|(?:api|access|secret|private|account)[_-]?key)["']? {0,3}[:=] {0,3}["']?)(?=[\w+/~!@#%^&*-]{0,100}\d)[\w+/~!@#%^&*=-]{8,500}(?![\w.]{0,100}\()/gi,
   /((?:secret|password|passwd|api[_-]?key)["']? {0,3}[:=] {0,3}["'])(?![$<{[])[^\s"']{8,200}(?=["'])/gi,
 ];
 

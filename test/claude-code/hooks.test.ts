@@ -1,0 +1,133 @@
+import { expect, test } from "bun:test";
+import { readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { compaction, prompt, reply, toolResult, toolUse, transcript } from "../imports/exports.ts";
+import { contentsOf, entriesOf, fileOf, folderOf } from "../imports/support.ts";
+import { onCleanup, tempDir } from "../support/cleanup.ts";
+import { runRelay } from "../support/process.ts";
+import { startRelay } from "../support/relay.ts";
+
+const QUIET = { code: 0, stdout: "", stderr: "" };
+const TOKEN = `ghp_${"aB3".repeat(12)}`;
+
+async function start() {
+  const relay = await startRelay();
+  const member = await relay.user("member");
+  const env = { HOME: tempDir(), RELAY_API_URL: relay.url, RELAY_TOKEN: member.token };
+  const hook = (verb, input, more) =>
+    runRelay(["hook", verb], { env: { ...env, ...more }, stdin: JSON.stringify(input) });
+  function save(text, { event = "SessionEnd", ...more } = {}) {
+    const transcript_path = fileOf(text, "session.jsonl");
+    return hook("save", { session_id: "session-1", transcript_path, cwd: "/repo", hook_event_name: event }, more);
+  }
+  const open = (cwd, more) =>
+    hook("start", { session_id: "s", cwd, hook_event_name: "SessionStart", source: "startup" }, more);
+  return { relay, member, env, hook, save, open };
+}
+
+const filesIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .map((name) => join(folder, name))
+    .filter((path) => statSync(path).isFile());
+
+test("a growing transcript is saved exactly once, across compaction and resume, as one topic", async () => {
+  const { relay, member, save } = await start();
+  const before = [prompt("u1", "Fix the login"), reply("a1", "Looking."), toolUse("t"), toolResult("r")];
+  const after = [
+    ...before,
+    ...compaction("c", "r"),
+    reply("a2", "Fixed."),
+    { type: "ai-title", aiTitle: "Login fix", sessionId: "session-1" },
+  ];
+
+  expect(await save(`${transcript(before)}{"type":"assist`, { event: "PreCompact" })).toEqual(QUIET);
+  expect(await Promise.all([save(transcript(after)), save(transcript(after))])).toEqual([QUIET, QUIET]);
+  await save(transcript([...after, prompt("u2", "Fix the login")], "resumed-session"));
+  expect(entriesOf(relay, member).map(({ title, content }) => [title, content])).toEqual([
+    ["Fix the login", "user: Fix the login\n\nassistant: Looking."],
+    ["Fix the login", "assistant: Fixed."],
+    ["Fix the login", "user: Fix the login"],
+  ]);
+});
+
+test("while the server is away the turns are kept, masked, and sent by the next hook", async () => {
+  const { relay, member, env, save, open } = await start();
+  await relay.stop();
+  expect(await save(transcript([prompt("u1", `Use ${TOKEN}`)]))).toEqual({
+    ...QUIET,
+    stderr: expect.stringContaining("will be sent next time"),
+  });
+  const [kept] = filesIn(join(env.HOME, ".local/state"));
+  expect([readFileSync(kept, "utf8").includes(TOKEN), statSync(kept).mode & 0o777]).toEqual([false, 0o600]);
+
+  const elsewhere = await startRelay();
+  const stranger = await elsewhere.user("member");
+  await open(tempDir(), { RELAY_API_URL: elsewhere.url, RELAY_TOKEN: stranger.token });
+  expect(entriesOf(elsewhere, stranger)).toEqual([]);
+
+  await relay.start();
+  writeFileSync(join(kept, "../0.json"), "damaged");
+  expect((await save(transcript([prompt("v1", "Another session")], "session-2"))).stderr).toContain("set aside");
+  expect(contentsOf(relay, member)).toEqual(["user: Use [REDACTED]", "user: Another session"]);
+  expect(entriesOf(relay, member)[0].title).toBe("Use [REDACTED]");
+  expect(filesIn(join(env.HOME, ".local/state"))).toEqual([join(kept, "../0.json.refused")]);
+});
+
+test("with no login, a session is saved to the data directory", async () => {
+  const { relay, save } = await start();
+  const local = { RELAY_API_URL: "", RELAY_TOKEN: "", RELAY_DATA_DIR: relay.env.RELAY_DATA_DIR };
+  expect(await save(transcript([prompt("u1", "Hello")]), local)).toEqual(QUIET);
+  expect(contentsOf(relay, await relay.user("admin"))).toEqual(["user: Hello"]);
+});
+
+test("bad input gets a warning and exit code 0, and only a transcript is ever sent", async () => {
+  const { relay, member, env, hook, save } = await start();
+  const warning = (text) => ({ ...QUIET, stderr: expect.stringContaining(text) });
+  expect(await runRelay(["hook", "save"], { env, stdin: "oops" })).toEqual(warning("not valid JSON"));
+  expect(await hook("save", { transcript_path: "~/gone.jsonl" })).toEqual(warning(join(env.HOME, "gone.jsonl")));
+  expect(await hook("save", {}, { RELAY_API_URL: "nonsense" })).toEqual(warning("RELAY_API_URL"));
+  expect(await save(JSON.stringify({ id: "e", created_at: 1, title: "T", content: "not a transcript" }))).toEqual(
+    QUIET,
+  );
+  expect(entriesOf(relay, member)).toEqual([]);
+});
+
+test("a session starts with the project's index and the latest topics, what was waiting among them", async () => {
+  const { member, save, open } = await start();
+  await member.ok("POST", "/notebook/entries", { title: "OAuth\ndesign", content: "text" });
+  expect((await save(transcript([prompt("u1", "Waiting")]), { RELAY_TOKEN: "relay_expired" })).stderr).toContain(
+    "relay login",
+  );
+  const project = folderOf({ "knowledge/INDEX.md": "\ufeff# billing\n\n- database", "src/db/a.ts": "" });
+  const { stdout, stderr } = await open(join(project, "src/db"));
+  expect(stdout).toMatch(
+    /\n# billing\n\n- database\n\n.*\n\n- OAuth design \(.*, 1 entry\)\n- Waiting \(2025-03-01, 1 entry\)\n$/,
+  );
+  expect(stderr).toBe("");
+});
+
+test("what a session starts with stays under 10,000 characters, and follows no link", async () => {
+  const { member, open } = await start();
+  for (let n = 0; n < 20; n++)
+    await member.ok("POST", "/notebook/entries", { title: `${n} ${"t".repeat(490)}`, content: "c" });
+  const { stdout } = await open(folderOf({ "knowledge/INDEX.md": "- a section\n".repeat(5000) }));
+  expect(stdout.length).toBeWithin(9000, 10_000);
+  expect(stdout).toMatch(/- a section\n\(Cut here.*- 19 t/s);
+
+  const linking = folderOf({ "knowledge/other.md": "" });
+  symlinkSync(fileOf("private words", "private.txt"), join(linking, "knowledge/INDEX.md"));
+  expect((await open(linking)).stdout).not.toContain("private words");
+});
+
+test("a server that never answers does not hold up a session", async () => {
+  const { open } = await start();
+  const silent = Bun.listen({ hostname: "127.0.0.1", port: 0, socket: { data() {} } });
+  onCleanup(() => silent.stop(true));
+  expect(
+    await open(folderOf({ "knowledge/INDEX.md": "# billing" }), { RELAY_API_URL: `http://127.0.0.1:${silent.port}` }),
+  ).toEqual({
+    code: 0,
+    stdout: expect.stringContaining("# billing"),
+    stderr: expect.stringContaining("no answer in 3 s"),
+  });
+});
