@@ -52,7 +52,7 @@ function rankByTerms(db: Reader, postings: Postings, request: IndexRequest, aske
   if (required) scores = merge("boost", uniform(postings.of(required), 0), scores);
   const whole = verbatim(request.query.slice(0, MAX_QUERY_LENGTH));
   if (whole && scores.rowids.length > 0) scores = merge("boost", scores, uniform(postings.of(whole), VERBATIM));
-  return { hits: leaders(db, scores, request), terms, weights };
+  return { hits: leaders(db, scores, request), terms: matches.map(({ term }) => term), weights };
 }
 
 /** BM25's inverse document frequency. */

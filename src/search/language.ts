@@ -38,16 +38,16 @@ export function hasStem(word: string, wanted: string): boolean {
 const STOP_WORDS = new Set(
   `a about again all also am an and any are aren as at be because been being both but by can could couldn d did didn do
   does doesn doing don each for from had hadn has hasn have haven having he her here hers herself him himself his how i
-  if in into is isn it its itself just ll m me might more most much must my myself no nor not of on or other our ours
+  if in into is isn it its itself just ll m many me might more most much must my myself no nor not of on or other our ours
   ourselves please re s shall she should shouldn so some such t than that the their theirs them themselves then there
   these they this those to too us ve very was wasn we were weren what when where whether which while who whom whose why
   will with would wouldn you your yours yourself
   について における ください ました でした ません ですか ますか という どんな どうして なんで どこで ところ られる 何
+  では には とは から まで より への での との のは です ます した する して って けど ので とか なぜ どう いつ どこ
   的 了 是 在 吗 呢 和 我 你 我们 什么 怎么 为什么 如何 ที่ และ ของ ใน เป็น ได้ ไหม อะไร`.split(/\s+/),
 );
 
-/** Japanese particles and endings, which are short runs of hiragana. */
-const PARTICLE = /^\p{sc=Hiragana}{1,2}$/u;
+const PARTICLE = /^\p{sc=Hiragana}$/u;
 
 /** A folded word that shapes a question without saying what it is about. */
 export function isStopWord(word: string): boolean {

@@ -16,6 +16,8 @@ export interface TermMatches {
   scores: Scores;
   /** How many documents have it, by which its rarity is judged. */
   frequency: number;
+  /** The term, with the words that it was taken to be a slip for. */
+  term: Term;
 }
 
 /** A word in `enough` documents is not also looked for inside longer words: those matches would rank out of sight. */
@@ -30,18 +32,21 @@ export function matchTerm(db: Reader, postings: Postings, term: Term, enough: nu
   if (looser.length > 0) scores = merge("best", scores, uniform(postings.of(anyOf(looser.map(phrase))), QUALITY.form));
   const frequency = scores.rowids.length;
 
+  const meant: string[] = [];
   if (term.type === "word" && frequency < enough && !term.minor) {
     const longer = wordsContaining(db, word);
     scores = merge("best", scores, inAnyWord(postings, longer));
-    forms.push(...(frequency === 0 ? longer.slice(0, BATCH) : []));
+    if (frequency === 0) forms.push(...longer.slice(0, BATCH));
     if (scores.rowids.length === 0) {
-      const meant = correct(db, postings, word);
-      if (meant.length > 0) scores = uniform(postings.of(wordsOrParts(meant)), QUALITY.typo);
-      else scores = uniform(splitInTwo(postings, word), QUALITY.typo);
-      forms.push(...meant);
+      meant.push(...correct(db, postings, word));
+      scores = uniform(meant.length > 0 ? postings.of(wordsOrParts(meant)) : splitInTwo(postings, word), QUALITY.typo);
     }
   }
-  return { scores: withProminence(postings, scores, term, forms), frequency: frequency || scores.rowids.length };
+  return {
+    scores: withProminence(postings, scores, term, [...forms, ...meant]),
+    frequency: frequency || scores.rowids.length,
+    term: { ...term, variants: [...(term.variants ?? []), ...meant.map((form) => [form])] },
+  };
 }
 
 /** The vocabulary is everyone's, so only words that are found within the scopes count towards stopping. */

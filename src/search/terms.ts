@@ -49,11 +49,13 @@ function unspacedRuns(words: readonly Word[]): string[][] {
 function unspacedTerms(run: string[]): Term[] {
   const whole = run.join("");
   const pieces = Array.from(segmenter().segment(whole), ({ segment }) => segment);
+  // Two hiragana are a word when they stand alone, and inside a sentence mostly an ending.
+  const isMinor = (piece: string) => isStopWord(piece) || (piece !== whole && /^\p{sc=Hiragana}{2}$/u.test(piece));
   // A name that the dictionary lacks falls apart into characters, each of which would match far too much.
   const isName = run.length <= 3 && pieces.length === run.length && !pieces.some(isStopWord);
   return [...new Set(isName ? [whole] : [whole, ...pieces])].map((piece) => {
     const tokens = textsOf(wordsIn(piece));
-    return { type: "phrase", tokens, variants: variantsOfRun(tokens), minor: isStopWord(piece) };
+    return { type: "phrase", tokens, variants: variantsOfRun(tokens), minor: isMinor(piece) };
   });
 }
 

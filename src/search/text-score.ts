@@ -11,7 +11,7 @@ const PASSAGE_LENGTHS = [250, 1000];
 /** A text's first line or so tends to say what it is about, or when it is from. */
 const OPENING_LENGTH = 100;
 const WORD_SCAN_LENGTH = 500_000;
-const WORTH = { passage: 0.75, repeats: 1.5, opening: 1, neighbour: 0.5, everyTerm: 2, spelling: 4 };
+const WORTH = { passage: 0.75, repeats: 1.5, opening: 1, neighbour: 0.75, everyTerm: 1, spelling: 4 };
 
 const spelling = (text: string) => text.normalize("NFKC").toLowerCase();
 

@@ -25,6 +25,9 @@ test.each([
     "Vacuum daily: it frees pages, so do.",
   ],
   ["a short note, before a long one", "vacuum", "Run vacuum.", `Run vacuum. ${FILLER.repeat(200)}`],
+  ["a short hiragana word as well", "すし 銀座", "銀座でおいしいすしを食べた。", "銀座で映画を見た。"],
+  ["a corrected word in its place", "kubernets upgrade", "The Kubernetes upgrade.", "An upgrade of Kubernetes."],
+  ["the dotted name, then the word", ".env", "設定は.envに書く。", "Read process.env first."],
   ["a whole compound", "東京大学", "東京大学に行く。", "東京にある大学。", "大学に行く。"],
   ["a title, before a passing mention", "oauth", { title: "OAuth", content: "Rotate them." }, "We spoke of OAuth."],
   [
