@@ -41,4 +41,14 @@ export function trackReading(timeline) {
   root.addEventListener("moved", look);
   document.addEventListener("visibilitychange", look);
   onLive("open", look, root);
+  // An edit can mention the reader in a message that they have already passed.
+  onLive(
+    "notification",
+    ({ notification }) => {
+      if (notification.state !== "unread" || !timeline.find(notification.messageId)) return;
+      marked = "";
+      look();
+    },
+    root,
+  );
 }

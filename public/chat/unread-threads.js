@@ -2,7 +2,6 @@
 import { soon } from "../app/dom.js";
 import { onLive } from "../app/live.js";
 import { api, ignoreFailure } from "../app/request.js";
-import { apiPath } from "./room.js";
 
 export function markUnreadThreads({ root, messages }) {
   let headIds = new Set();
@@ -12,7 +11,7 @@ export function markUnreadThreads({ root, messages }) {
   }
 
   const refreshSoon = soon(150, async () => {
-    const listed = await api("GET", `${apiPath}/notifications?state=unread&limit=100`).catch(ignoreFailure);
+    const listed = await api("GET", "/notifications?state=unread").catch(ignoreFailure);
     if (listed) headIds = new Set(listed.notifications.map(({ message }) => message?.parentId));
     mark();
   });

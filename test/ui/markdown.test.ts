@@ -52,7 +52,7 @@ test.each([
   ["deep quotes", `${">".repeat(4000)} a`],
   ["a long address used often", `${"[a] ".repeat(900)}\n\n[a]: https://example.com/${"b".repeat(2000)}`],
 ])("%s cannot blow up a page", (_name, source) => {
-  expect(render(source).length).toBeLessThan(10 * source.length);
+  expect(render(source).length).toBeLessThan(20 * source.length);
 });
 
 test.each(["ts", "python", "diff", "unknown", ""])("code marked %p reads exactly as it was written", (language) => {

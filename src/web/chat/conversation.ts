@@ -5,6 +5,12 @@ import { avatar, type IconName, icon } from "../../ui/mod.ts";
 import { roomAvatar, roomPath } from "../shell/mod.ts";
 import type { Conversation, OwnChannel, Result, Visit } from "./visit.ts";
 
+/** As much of a conversation as it takes to name it. Only a DM needs its members. */
+interface Named {
+  room: { slug: string; name: string };
+  channel: (Pick<OwnChannel, "id" | "name" | "direct" | "visibility"> & { members: Person[] }) | undefined;
+}
+
 export type Listing = Conversation & Result<"listChannels">;
 
 /** The channel that an id or slug names, or else the room-wide stream, with the room's other channels. */
@@ -15,23 +21,23 @@ export async function findConversation({ ask }: Visit, named: string | null | un
 }
 
 /** By id, so that the link outlives a rename. */
-export function conversationPath({ room, channel }: Conversation): string {
+export function conversationPath({ room, channel }: Named): string {
   return channel ? `${roomPath(room)}?channel=${channel.id}` : roomPath(room);
 }
 
 /** The others in a DM, or the reader alone in one with themselves. */
-function partners({ members }: OwnChannel, actor: Actor): Person[] {
+function partners({ members }: { members: Person[] }, actor: Actor): Person[] {
   return members.length > 1 ? members.filter(({ id }) => id !== actor.userId) : members;
 }
 
-export function conversationName({ room, channel }: Conversation, actor: Actor): string {
+export function conversationName({ room, channel }: Named, actor: Actor): string {
   if (!channel?.direct) return channel?.name ?? room.name;
   return partners(channel, actor)
     .map(({ name }) => name)
     .join(", ");
 }
 
-export function conversationIcon({ channel }: Conversation): IconName {
+export function conversationIcon({ channel }: Named): IconName {
   if (!channel) return "home";
   if (channel.direct) return "people";
   return channel.visibility === "public" ? "hash" : "lock";

@@ -8,15 +8,23 @@ import { previewSlots } from "./previews.ts";
 
 const YEE = { prefix: "yeeyee:", login: "yee", name: "Yee" };
 
+/** Who is shown as saying a message, and what. One that begins `yeeyee:` is the bot Yee's. */
+export function voiceOf({ author, content }: Message) {
+  const isYee = content.startsWith(YEE.prefix);
+  return {
+    isYee,
+    speaker: isYee ? YEE : author,
+    source: isYee ? content.slice(YEE.prefix.length).trimStart() : content,
+  };
+}
+
 /**
  * The one template for page load, live update and catch-up. It is the same for every reader, so that a broadcast is
  * rendered once: what depends on the reader or on neighbouring messages is left to the page's script.
  */
 export function messageHtml(ctx: Context, message: Message): Html {
   const { id, author, createdAt, via } = message;
-  const isYee = message.content.startsWith(YEE.prefix);
-  const speaker = isYee ? YEE : author;
-  const source = isYee ? message.content.slice(YEE.prefix.length).trimStart() : message.content;
+  const { isYee, speaker, source } = voiceOf(message);
   const links: string[] = [];
   const text = markdown(source, {
     breaks: true,

@@ -2,6 +2,7 @@ import { type Content, type Html, html } from "../../core/html.ts";
 import { countBadge, icon, iconButton, navGroup, opensDialog } from "../../ui/mod.ts";
 import { type RoomView, roomAvatar, roomPath } from "../shell/mod.ts";
 import { conversationName, conversationPath, conversationSymbol, type Listing } from "./conversation.ts";
+import { roomCounts } from "./room-counts.ts";
 import type { OwnChannel, Visit } from "./visit.ts";
 
 interface Entry {
@@ -20,7 +21,7 @@ export async function sidebar(visit: Visit, listing: Listing, seq: number): Prom
   const { actor, ask } = visit;
   const { room, channel: current, channels, roomWide } = listing;
   const { rooms } = await ask("listRooms");
-  const roomEntries = await Promise.all(rooms.map((each) => roomEntry(visit, each, each.id === room.id)));
+  const roomEntries = rooms.map((each) => roomEntry(visit, each, each.id === room.id));
 
   const channelEntry = (channel: OwnChannel) =>
     entry({
@@ -54,16 +55,13 @@ export async function sidebar(visit: Visit, listing: Listing, seq: number): Prom
 }
 
 /** The open room's counts stand beside its channels instead. */
-async function roomEntry({ ask }: Visit, room: RoomView, isOpen: boolean): Promise<Html> {
-  const listed = isOpen ? undefined : await ask("listChannels", { room: room.id });
-  const states = listed ? [listed.roomWide, ...listed.channels] : [];
+function roomEntry({ ctx, actor }: Visit, room: RoomView, isOpen: boolean): Html {
   return entry({
     href: roomPath(room),
     symbol: roomAvatar(room, "small"),
     name: room.name,
     current: isOpen && "true",
-    unread: states.reduce((sum, { unread }) => sum + unread, 0),
-    mentions: states.reduce((sum, { mentions }) => sum + mentions, 0),
+    ...(isOpen ? { unread: 0, mentions: 0 } : roomCounts(ctx.db, actor.userId, room.id)),
   });
 }
 

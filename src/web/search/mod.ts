@@ -9,7 +9,7 @@ import { matchRanges, searchAllOperation } from "../../search/mod.ts";
 import { htmlResponse, icon } from "../../ui/mod.ts";
 import { marked } from "../parts/mod.ts";
 import { SEARCH_PATH } from "../shell/mod.ts";
-import { type Destination, destinationFinder } from "./destinations.ts";
+import { type Destination, findDestinations } from "./destinations.ts";
 
 const MOST_RESULTS = 20;
 const LEAD = 50;
@@ -20,7 +20,6 @@ type Option = Destination & { excerpt?: string };
 /** What the Ctrl-K palette lists: places to jump to by name, then what `search_all` finds. */
 export function searchRoute(ctx: Context, sources: readonly SearchSource[]): Route {
   const searchAll = once(() => searchAllOperation(ctx, sources));
-  const findDestinations = destinationFinder(ctx);
 
   return signedInRoute(ctx, "GET", SEARCH_PATH, async (call, actor) => {
     const query = (call.url.searchParams.get("q") ?? "").trim();
@@ -32,7 +31,7 @@ export function searchRoute(ctx: Context, sources: readonly SearchSource[]): Rou
       hint: PARTS[kind],
       excerpt,
     }));
-    const destinations = await findDestinations(actor, query);
+    const destinations = findDestinations(ctx.db, actor, query);
     const isEmpty = destinations.length + results.length === 0;
     return htmlResponse(
       call,

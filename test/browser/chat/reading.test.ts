@@ -81,9 +81,14 @@ describe.skipIf(!hasBrowser)("reading", () => {
     const { lead, member, general } = team;
     await say(lead, "seen", general);
     await member.ok("PUT", "/rooms/team/read", { channelId: general.id });
-    await lead.ok("POST", "/rooms/lobby/messages", { content: "in the lobby" });
+    const inLobby = (user, content, channelId) => user.ok("POST", "/rooms/lobby/messages", { content, channelId });
+    await inLobby(lead, "read");
+    await member.ok("PUT", "/rooms/lobby/read", {});
+    await inLobby(lead, "unread");
+    await inLobby(member, "their own");
+    await inLobby(lead, "hidden", (await lead.ok("POST", "/rooms/lobby/direct", { logins: ["owner"] })).id);
     const page = await enter(team, "member");
-    await page.getByRole("link", { name: "Lobby 1 unread" }).waitFor();
+    await page.getByRole("link", { name: "Lobby 1 unread", exact: true }).waitFor();
     await say(lead, "unseen", general);
     await page.getByRole("link", { name: "General 1 unread", exact: true }).waitFor();
     await say(lead, "for @member", general);

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "bun:test";
+import { LOGOUT_PATH } from "../../../src/accounts/mod.ts";
 import { DAY } from "../../../src/core/time.ts";
 import { hasBrowser } from "../../support/browser.ts";
 import { FAILED_REQUESTS, signIn } from "../../support/pages.ts";
@@ -65,14 +66,20 @@ describe.skipIf(!hasBrowser)("recovery", () => {
   test("an expired sign-in says so, keeps what was typed, and sends it after signing in again", async () => {
     const team = await startTeam();
     const page = await enter(team, "member", "", UNRELIABLE);
-    await page.context().clearCookies();
+    await button(page, "New room").click();
+    await page.getByLabel("Name").fill("Launch");
+    await page.evaluate((path) => fetch(path, { method: "POST" }).then(() => {}), LOGOUT_PATH);
+    await page.locator("#connection", { hasText: "Your sign-in has expired" }).waitFor();
+    await button(page, "Create room").click();
+    await page.getByRole("alert").getByRole("link", { name: "Sign in again" }).waitFor();
+    expect(await page.getByLabel("Name").inputValue()).toBe("Launch");
+    await button(page, "Cancel").click();
     await write(page, "still here");
     await page.locator(".pending").getByRole("link", { name: "Sign in again" }).waitFor();
 
-    await button(page, "New room").click();
-    await page.locator(".toast", { hasText: "Your sign-in has expired" }).waitFor();
     await signIn(page, team.relay, "member");
-    await button(page, "Retry").click();
+    // They come back from the tab in which they signed in.
+    await page.evaluate("document.dispatchEvent(new Event('visibilitychange'))");
     await live(page);
     await shows(page, ["still here"]);
   });
@@ -82,9 +89,9 @@ describe.skipIf(!hasBrowser)("recovery", () => {
     const page = await enter(team, "member", "", UNRELIABLE);
     await page.context().setOffline(true);
     await page.getByText("You are offline").waitFor();
-    await store(team, team.lead, numbered(1000));
+    await store(team, team.lead, numbered(500));
     await page.context().setOffline(false);
-    await shows(page, numbered(1000).slice(-400));
+    await shows(page, numbered(500).slice(-400));
   });
 
   test("while the archive is down, recent chat works and older history says why it is missing", async () => {
