@@ -6,6 +6,7 @@ import { API_ROOT } from "../../core/http.ts";
 import { count } from "../../core/words.ts";
 import { getRoom } from "../../rooms/mod.ts";
 import { avatar, badge, icon, iconButton, localTime, markdown, menu } from "../../ui/mod.ts";
+import { voiceOf } from "../chat/mod.ts";
 import { sends } from "../parts/mod.ts";
 import { decisionButtons } from "../settings/mod.ts";
 import { roomPath } from "../shell/mod.ts";
@@ -16,12 +17,14 @@ export function notificationItem(ctx: Context, actor: Actor, notification: Notif
   const { id, kind, actor: sender, message, roomId, state, createdAt } = notification;
   const room = getRoom(ctx.db, roomId);
   const href = message ? messagePath(ctx.db, message) : `${roomPath(room)}/settings/access`;
+  const { isYee, speaker } = message ? voiceOf(message) : { isYee: false, speaker: sender };
   return html`<li class="notification" id="${id}" data-state="${state}">
-    ${avatar(sender)}
+    ${avatar(speaker)}
     <div class="grow">
       <a class="notification-link" href="${href}">
         ${state === "unread" && html`<span class="visually-hidden">Unread:</span>`}
-        <strong><bdi>${sender.name}</bdi></strong> ${sender.bot && badge("Bot")} ${DEEDS[kind]}
+        <strong><bdi>${speaker.name}</bdi></strong> ${(isYee || sender.bot) && badge("Bot", "accent")}
+        ${isYee && badge(`sent by @${sender.login}`)} ${message?.via && badge(html`via <bdi>${message.via}</bdi>`)} ${DEEDS[kind]}
       </a>
       <p class="hint row">
         <bdi class="truncate">${kind === "dm" ? room.name : placeName(ctx.db, notification)}</bdi> · ${localTime(createdAt)}
@@ -35,8 +38,8 @@ export function notificationItem(ctx: Context, actor: Actor, notification: Notif
 
 function subject({ message, accessRequest: request }: Notification): Content {
   if (message) {
-    const { content, attachments } = message;
-    return html`<div class="notification-text">${markdown(content, { breaks: true })}</div>
+    const { attachments } = message;
+    return html`<div class="notification-text">${markdown(voiceOf(message).source, { breaks: true })}</div>
       ${attachments.length > 0 && html`<p class="hint row">${icon("paperclip")}${count(attachments.length, "file")}</p>`}`;
   }
   if (!request) return;

@@ -13,11 +13,12 @@ story("a notification arrives, and is saved, archived, answered or opened", asyn
   const page = await visit(relay, "owner", "/relay/inbox");
   await sees(page, "You are all caught up");
   await say(member, "@owner which gateway?", general);
-  await say(member, "@owner keep this");
+  await say(member, "yeeyee: @owner keep this");
   await outsider.ok("POST", "/rooms/team/access-requests", { message: "Let me in" });
 
   await press(item(page, "Let me in"), "Approve");
   await sees(item(page, "Let me in"), "Approved");
+  await sees(item(page, "keep this"), "Yee Bot sent by @member");
   await press(item(page, "keep this"), "Save");
   await item(page, "keep this").locator("[aria-pressed=true]").waitFor();
   await item(page, "keep this").getByRole("button", { name: "Archive" }).press("Enter");
