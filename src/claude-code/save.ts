@@ -17,7 +17,11 @@ export async function saveSession(env: Environment, warn: (text: string) => void
     const { transcriptPath: path } = await readHookInput(env);
     if (!path) throw new RelayError("INVALID_INPUT", "The hook's input has no transcript_path.");
     if (!existsSync(path)) throw new RelayError("NOT_FOUND", `There is no transcript at ${path}.`);
-    for await (const records of readTranscript(path, Date.now())) await keep(outbox, records);
+    for await (const records of readTranscript(path, Date.now())) {
+      // With no room on disk, the server may still be there.
+      const sendNow = () => withClient(env, (client) => client.call("POST /import/records", { records }));
+      await keep(outbox, records).catch(() => within(PATIENCE, sendNow()));
+    }
   } catch (error) {
     warn(`This session was not saved. ${messageOf(error)}`);
   }

@@ -1,7 +1,5 @@
-import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { withClient } from "../client/mod.ts";
+import { type Client, withClient } from "../client/mod.ts";
 import { SECOND } from "../core/time.ts";
 import { count } from "../core/words.ts";
 import { describeReport, runImport, type Tally } from "../imports/commands.ts";
@@ -15,24 +13,16 @@ export const commands: Command[] = [
     summary: "Add a Claude, ChatGPT or Relay export, transcripts or notes: a zip, a folder or a file",
     flags: { user: { value: "LOGIN", help: "Whose notebook in the local data directory (default: admin)" } },
     async run({ env, value, operands: [path = ""] }) {
-      const scratch = await mkdtemp(join(tmpdir(), "relay-import-"));
-      try {
-        const report = await withClient(
-          env,
-          (client) =>
-            runImport(
-              { path, scratch, now: Date.now() },
-              { store: (records) => client.call<Tally>("POST /import/records", { records }), progress: progressLine() },
-            ),
-          value("user"),
-        ).finally(() => showProgress(""));
-        const { summary, details } = describeReport(report);
-        print([summary, ...details].join("\n"));
-        for (const damage of report.damage) tell(`relay: ${damage}`);
-        return report.damage.length > 0 ? 1 : 0;
-      } finally {
-        await rm(scratch, { recursive: true, force: true });
-      }
+      const importWith = (client: Client) =>
+        runImport(
+          { path, scratch: tmpdir(), now: Date.now() },
+          { store: (records) => client.call<Tally>("POST /import/records", { records }), progress: progressLine() },
+        );
+      const report = await withClient(env, importWith, value("user")).finally(() => showProgress(""));
+      const { summary, details } = describeReport(report);
+      print([summary, ...details].join("\n"));
+      for (const damage of report.damage) tell(`relay: ${damage}`);
+      return report.damage.length > 0 ? 1 : 0;
     },
   },
 ];

@@ -11,7 +11,7 @@ import { isChatMessage, isEntry, isHistory, readEntry, readHistory } from "./for
 import type { ImportRecord } from "./records.ts";
 import type { Remarks } from "./report.ts";
 
-export const UNKNOWN_FORMAT = "in a format that Relay does not know";
+export const UNKNOWN_FORMAT = "in an unknown format";
 
 const MANIFEST =
   "an export's manifest, which holds no conversations (import the conversations file or zip that it lists, after downloading it if need be)";
@@ -57,7 +57,7 @@ export async function* readJson(file: Source, text: Peeked, remarks: Remarks): A
       // Claude Code keeps adding types of line.
       else if (result && !(transcript && result === UNKNOWN_FORMAT && "type" in record)) skipped.push([where, result]);
     } else if (item.fault === "cut short" && !transcript) {
-      remarks.damage(file.name, `the JSON breaks off at ${item.where}, so nothing from there on was read`);
+      remarks.damage(file.name, `the JSON is truncated at ${item.where}, so nothing from there on was read`);
       if (!isKnown && skipped.length === 0) return;
     } else {
       skipped.push([where, FAULTS[item.fault]]);

@@ -10,7 +10,7 @@ import { type Allowance, allowanceFor, filesInZip, isZip } from "./files/zip.ts"
 import { timeOf } from "./formats/loose.ts";
 import { readNote } from "./formats/notes.ts";
 import { READABLE_COPY_MARK } from "./formats/relay.ts";
-import { isSqlite, readSqlite } from "./formats/sqlite.ts";
+import { isSqlite, opensInPlace, readSqlite } from "./formats/sqlite.ts";
 import { readJson, UNKNOWN_FORMAT } from "./read-json.ts";
 import type { ImportRecord } from "./records.ts";
 import type { Remarks } from "./report.ts";
@@ -26,7 +26,7 @@ const UPLOADED = /^file[-_][A-Za-z\d]{20,}/;
 const EXPORT_KEY = /^\s*\[?\s*\{\s*".*"(mapping|chat_messages|parentUuid|sessionId|source_label)"\s*:/s;
 
 export interface Reading extends Remarks {
-  /** A private folder, for what must be unpacked before it can be read. */
+  /** Where to put what must be unpacked before it can be read. */
   scratch: string;
   now: number;
   /** Called with the share of the whole that has been read, from 0 to 1. */
@@ -83,20 +83,22 @@ async function* readMany(files: Source[], place: Place, reading: Reading): Async
 async function* readFile(source: Source, place: Place, reading: Reading): AsyncGenerator<ImportRecord> {
   const file = { ...source, modifiedAt: timeOf(source.modifiedAt) ?? reading.now };
   let done = 0;
+  let isText = false;
   async function* counting() {
     for await (const chunk of file.chunks()) {
       yield chunk;
       done += chunk.length;
-      if (!isContainer) reading.advance(place.from + (place.to - place.from) * Math.min(1, done / file.size));
+      // A zip's progress is that of the files in it.
+      if (isText) reading.advance(place.from + (place.to - place.from) * Math.min(1, done / file.size));
     }
   }
-  let isContainer = true;
   const stream = counting();
   try {
     const bytes = await peek(stream);
-    isContainer = isZip(bytes.head) || isSqlite(bytes.head);
-    if (isContainer) yield* readContainer(file, bytes, place, reading);
-    else yield* readText(file, await peek(narrowed(bytes)), reading);
+    isText = !isZip(bytes.head) && !isSqlite(bytes.head);
+    if (isText) yield* readText(file, await peek(narrowed(bytes)), reading);
+    else yield* readContainer(file, bytes, place, reading);
+    reading.advance(place.to);
   } catch (error) {
     if (!["EACCES", "ENOENT", "EIO"].includes(systemCode(error))) throw error;
     reading.damage(file.name, cannotRead(error));
@@ -105,11 +107,12 @@ async function* readFile(source: Source, place: Place, reading: Reading): AsyncG
   }
 }
 
-/** A zip and a database are read out of order, so one that is inside a zip is unpacked first. */
+/** A zip and a database are read out of order, so one that is inside a zip is copied out first. */
 async function* readContainer(file: Source, { head, chunks }: Peeked, place: Place, reading: Reading) {
   if (isZip(head) && place.zips >= MAX_ZIP_DEPTH) return reading.skip(file.name, `inside ${MAX_ZIP_DEPTH} other zips`);
-  const folder = file.path ? undefined : await mkdtemp(join(reading.scratch, "unpacked-"));
-  const path = file.path ?? `${folder}/file`;
+  const inPlace = file.path && (isZip(head) || opensInPlace(file.path)) ? file.path : undefined;
+  const folder = inPlace ? undefined : await mkdtemp(join(reading.scratch, "relay-unpacked-"));
+  const path = inPlace ?? `${folder}/file`;
   try {
     if (folder) await pipeline(chunks, createWriteStream(path));
     if (isSqlite(head)) return yield* readSqlite(path, file.name, reading);

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { RelayError } from "../core/errors.ts";
 import { inBatches } from "./batches.ts";
 import { UNKNOWN_FORMAT } from "./read-json.ts";
@@ -46,13 +45,14 @@ export async function runImport(job: Job, { store, progress }: Destination): Pro
     await saving;
   }
   const report = { ...tally, ...remarks.found };
-  if (!saving) throw nothingIn(job.name ?? basename(job.path), report);
+  if (!saving) throw nothingIn(report);
   return report;
 }
 
-function nothingIn(name: string, { skipped, damage }: Report): RelayError {
+function nothingIn({ skipped, damage }: Report): RelayError {
   const causes = [...damage, ...skipped.map((group) => `${placesOf(group)}: ${group.why}.`)].slice(0, 5);
-  const needsFormats = causes.length === 0 || skipped.some(({ why }) => why === UNKNOWN_FORMAT);
-  const message = [`There is nothing to import in ${name}.`, ...causes, ...(needsFormats ? [FORMATS] : [])].join(" ");
+  if (causes.length === 0) causes.push("There are no files in it, other than hidden ones.");
+  const needsFormats = skipped.some(({ why }) => why === UNKNOWN_FORMAT);
+  const message = [`Nothing was imported.`, ...causes, ...(needsFormats ? [FORMATS] : [])].join(" ");
   return new RelayError("INVALID_INPUT", message, { skipped, damage });
 }

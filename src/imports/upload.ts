@@ -1,4 +1,4 @@
-import { authenticate, requireStillSignedIn } from "../accounts/mod.ts";
+import { authenticate, isStillSignedIn } from "../accounts/mod.ts";
 import { type Actor, requireScope } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
 import { RelayError } from "../core/errors.ts";
@@ -30,8 +30,8 @@ export function uploadRoute(ctx: Context): Route {
       const name = url.searchParams.get("name")?.slice(-200) || "upload";
       const modifiedAt = Number(url.searchParams.get("modified"));
       const store = (records: ImportRecord[]) => {
-        requireStillSignedIn(ctx.db, actor, ctx.clock());
-        return invoke(importRecords, actor, { records });
+        if (isStillSignedIn(ctx.db, actor, ctx.clock())) return invoke(importRecords, actor, { records });
+        throw new RelayError("UNAUTHORIZED", "This sign-in or token has ended. Sign in and import the file again.");
       };
       const job = { path, name, modifiedAt, scratch, now: ctx.clock() };
       const report = await importOffThread(job, { store, progress }, ctx.stopping);

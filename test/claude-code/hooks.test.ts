@@ -73,6 +73,12 @@ test("while the server is away the turns are kept, masked, and sent by the next 
   expect(filesIn(join(env.HOME, ".local/state"))).toEqual([join(kept, "../0.json.refused")]);
 });
 
+test("a session is saved even if the outbox cannot be written", async () => {
+  const { relay, member, save } = await start();
+  expect(await save(transcript([prompt("u1", "Hello")]), { XDG_STATE_HOME: fileOf("not a folder") })).toEqual(QUIET);
+  expect(contentsOf(relay, member)).toEqual(["user: Hello"]);
+});
+
 test("with no login, a session is saved to the data directory", async () => {
   const { relay, save } = await start();
   const local = { RELAY_API_URL: "", RELAY_TOKEN: "", RELAY_DATA_DIR: relay.env.RELAY_DATA_DIR };

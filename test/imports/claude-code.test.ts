@@ -90,6 +90,11 @@ test("reads across compactions, whatever becomes of the links", async () => {
   ).toEqual(whole);
 });
 
+test("a terminal escape that never ends takes no words with it", async () => {
+  const text = "\x1b]8;;https://example.com\x07a\x1b]8;;\x1b\\ \x1b]b\nc \x9d d";
+  expect(await said([prompt("u1", text)])).toEqual(["user: a ]b\nc \x9d d"]);
+});
+
 test("takes a repeated uuid once", async () => {
   expect(await said([...OPENING, ...OPENING, prompt("u2", "More")])).toEqual([...OPENED, "user: More"]);
 });

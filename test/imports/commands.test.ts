@@ -32,7 +32,7 @@ test("a truncated file is imported as far as it goes, and the exit code says tha
   expect(await runRelay(["import", file])).toEqual({
     code: 1,
     stdout: "Added 1 entry with 1 turn.\n",
-    stderr: expect.stringContaining("breaks off at record 2"),
+    stderr: expect.stringContaining("is truncated at record 2"),
   });
 });
 

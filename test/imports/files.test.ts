@@ -55,13 +55,13 @@ test("a truncated file keeps what was whole and says where it broke", async () =
   const { titles, damage } = await read(fileOf(whole.slice(0, -20)));
   expect(titles).toEqual(["One", "Two"]);
   expect(damage).toEqual([
-    "conversations.json: the JSON breaks off at record 3, line 4, so nothing from there on was read.",
+    "conversations.json: the JSON is truncated at record 3, line 4, so nothing from there on was read.",
   ]);
   expect(await read(fileOf(whole.slice(0, -1)))).toMatchObject({
     titles: ["One", "Two", "Three"],
     damage: [expect.any(String)],
   });
-  await expect(read(fileOf(whole.slice(0, 30)))).rejects.toThrow("breaks off at record 1, line 2");
+  await expect(read(fileOf(whole.slice(0, 30)))).rejects.toThrow("is truncated at record 1, line 2");
 });
 
 test("one bad record does not stop the rest", async () => {
@@ -71,17 +71,17 @@ test("one bad record does not stop the rest", async () => {
   );
   expect(titles).toEqual(["One", "Two"]);
   expect(skipped.map(({ why, count }) => [why, count])).toEqual([
-    ["in a format that Relay does not know", 3],
+    ["in an unknown format", 3],
     ["not valid JSON", 1],
   ]);
 });
 
 test.each(
   [
-    ["data.json", '{"rows": [1, 2]}', /data\.json: in a format that Relay does not know\. Relay reads exports of/],
-    ["table.csv", "a,b\n1,2\n", /format that Relay does not know/],
-    ["chat.html", "<html></html>", /format that Relay does not know/],
-    ["binary.txt", Buffer.from(Array.from({ length: 999 }, (_, n) => n % 251)), /format that Relay does not know/],
+    ["data.json", '{"rows": [1, 2]}', /data\.json: in an unknown format\. Relay reads exports of/],
+    ["table.csv", "a,b\n1,2\n", /unknown format/],
+    ["chat.html", "<html></html>", /unknown format/],
+    ["binary.txt", Buffer.from(Array.from({ length: 999 }, (_, n) => n % 251)), /unknown format/],
     ["download.json", { data_files: [{ export_url: "https://example.com/1" }] }, /an export's manifest/],
     ["export_manifest.json", { version: 1 }, /an export's manifest/],
     ["conversations.json", "[ ]", /an empty list/],

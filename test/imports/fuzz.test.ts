@@ -43,7 +43,7 @@ async function expectHandled(importing) {
     (error) => error,
   );
   if (failure && !(failure instanceof RelayError)) throw failure;
-  if (failure) expect(failure.message).toMatch(/^There is nothing to import|expands to more than/);
+  if (failure) expect(failure.message).toMatch(/^Nothing was imported|expands to more than/);
 }
 
 const slotsIn = (value) =>

@@ -154,7 +154,7 @@ test("an upload is answered with its report, or with progress first, and leaves 
 
 test("a bad upload is told why", async () => {
   const { member } = await start();
-  const refusal = { error: "INVALID_INPUT", message: expect.stringContaining("does not know") };
+  const refusal = { error: "INVALID_INPUT", message: expect.stringContaining("unknown format") };
   expect(await uploadAs(member, "a,b", "a.csv")).toMatchObject({ status: 400, body: refusal });
   expect((await uploadAs(member, "a,b", "a.csv", { Accept: "application/x-ndjson" })).body).toMatchObject(refusal);
   expect((await member.post("/import", new FormData())).body.message).toContain("--data-binary");

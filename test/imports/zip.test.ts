@@ -60,7 +60,7 @@ test.each([
   expect(titles.length).toBeWithin(50, 200);
   expect(titles).toEqual(["First", ...many].slice(0, titles.length));
   expect(damage.join("\n")).toMatch(
-    new RegExp(`zip is cut short.*b\\.json: the JSON breaks off at record ${titles.length},`, "s"),
+    new RegExp(`zip is cut short.*b\\.json: the JSON is truncated at record ${titles.length},`, "s"),
   );
 });
 

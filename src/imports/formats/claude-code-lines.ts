@@ -19,6 +19,12 @@ export interface Meaning {
   text: string;
 }
 
+const ESC = "\x1b";
+const TERMINAL_ESCAPE = new RegExp(`${ESC}(?:\\[[0-?]*[ -/]*[@-~]|\\][^\x07${ESC}\\n]*(?:\x07|${ESC}\\\\)|\\(B)?`, "g");
+
+/** Not `Bun.stripANSI`, which drops all the text after a sequence that never ends. */
+const withoutEscapes = (text: string) => text.replace(TERMINAL_ESCAPE, "");
+
 const OTHER: Meaning = { kind: "other", text: "" };
 
 export function meaningOf(line: Fields): Meaning {
@@ -33,7 +39,7 @@ export function meaningOf(line: Fields): Meaning {
     return type === "queued_command" && commandMode === "prompt" ? typed(prompt) : OTHER;
   }
   if (line.type !== "assistant" || line.isApiErrorMessage || message.model === "<synthetic>") return OTHER;
-  return { kind: "reply", text: Bun.stripANSI(paragraphs(blocksOf(message.content).map(replyText))) };
+  return { kind: "reply", text: withoutEscapes(paragraphs(blocksOf(message.content).map(replyText))) };
 }
 
 function blocksOf(content: unknown): Fields[] {
@@ -58,10 +64,10 @@ function typed(content: unknown): Meaning {
       }),
     whole,
   );
-  const text = Bun.stripANSI(words).trim();
+  const text = withoutEscapes(words).trim();
   if (text) return { kind: "prompt", text };
   if (inside.has("local-command-stdout") || inside.has("local-command-stderr")) return { kind: "output", text };
   const command = inside.get("command-name")?.replace(/^\/?/, "/");
-  if (command) return { kind: "command", text: Bun.stripANSI(`${command} ${inside.get("command-args") ?? ""}`) };
+  if (command) return { kind: "command", text: withoutEscapes(`${command} ${inside.get("command-args") ?? ""}`) };
   return blocks.some(({ type }) => type === "image") ? { kind: "prompt", text: "[Image]" } : OTHER;
 }

@@ -16,8 +16,10 @@ interface Line extends Meaning {
 }
 
 export function isTranscriptLine(record: Fields): boolean {
-  const marks = ["uuid", "sessionId", "leafUuid", "messageId", "message"];
-  return typeof record.type === "string" && marks.some((key) => key in record);
+  if (record.type === "user" || record.type === "assistant") return "message" in record;
+  return (
+    typeof record.type === "string" && ["parentUuid", "sessionId", "leafUuid", "messageId"].some((key) => key in record)
+  );
 }
 
 /** Takes a transcript line by line, and keeps only the words and the links between them. */

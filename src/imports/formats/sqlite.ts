@@ -1,6 +1,7 @@
-import { Database } from "bun:sqlite";
-import { messageOf, systemCode } from "../../core/errors.ts";
+import { Database, SQLiteError } from "bun:sqlite";
+import { existsSync } from "node:fs";
 import { isRecord } from "../../core/json.ts";
+import { titleField } from "../../notebook/mod.ts";
 import type { ImportRecord } from "../records.ts";
 import type { Remarks } from "../report.ts";
 import { embeddedJson, type Fields, textOf } from "./loose.ts";
@@ -8,6 +9,9 @@ import { oneLine } from "./prose.ts";
 import { readEntry } from "./relay.ts";
 
 export const isSqlite = (head: Buffer) => head.toString("latin1", 0, 16) === "SQLite format 3\0";
+
+/** Reading makes files beside a database, which a read-only folder forbids. So one that is at rest is read from a copy. */
+export const opensInPlace = (path: string) => existsSync(`${path}-wal`) || existsSync(`${path}-journal`);
 
 const ENTRY_COLUMNS = ["id", "created_at", "source", "title", "content"];
 
@@ -29,9 +33,8 @@ export function* readSqlite(path: string, name: string, remarks: Remarks): Gener
       else yield entry;
     }
   } catch (error) {
-    if (!(error instanceof Error && error.name === "SQLiteError") && !systemCode(error).startsWith("SQLITE"))
-      throw error;
-    remarks.damage(name, `SQLite cannot read it past row ${count} (${messageOf(error)})`);
+    if (!(error instanceof SQLiteError)) throw error;
+    remarks.damage(name, `SQLite cannot read it past row ${count} (${error.message})`);
   }
 }
 
@@ -51,8 +54,7 @@ function* rowsOf(db: Database, table: string): Generator<Fields> {
 
 /** That program takes titles that Relay would not. */
 function titleOf({ title }: Fields): string {
-  const shortened = oneLine(textOf(title));
-  return shortened.endsWith("…") || textOf(title).length > 500 ? shortened : shortened ? textOf(title) : "Untitled";
+  return titleField.safeParse(title).data ?? (oneLine(textOf(title)) || "Untitled");
 }
 
 /** Text that is not a JSON object is kept as `meta.text`. */

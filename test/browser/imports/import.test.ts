@@ -25,12 +25,12 @@ test.each([
         fileOf(JSON.stringify([...TRIP, ...TRIP]).slice(0, -9), "cut.json"),
         fileOf("a,b", "table.csv"),
       ]);
-    await page.getByText("table.csv: in a format that Relay does not know").waitFor();
+    await page.getByText("table.csv: in an unknown format").waitFor();
     await page.getByText("What was left out").click();
     expect(await page.locator("#imports > li").allInnerTexts()).toEqual([
       expect.stringMatching(/Added 1 entry with 2 turns.*<img src=x>\.html/s),
-      expect.stringMatching(/Added nothing.*breaks off at record 2/s),
-      expect.stringContaining("There is nothing to import"),
+      expect.stringMatching(/Added nothing.*is truncated at record 2/s),
+      expect.stringContaining("Nothing was imported"),
     ]);
     await expectAccessible(page);
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBe(device.viewport.width);
