@@ -15,10 +15,24 @@ export function decodeText(bytes: Uint8Array): DecodedText {
     return { text, encoding, hasBom: marked !== undefined };
   } catch {
     if (encoding === "utf-8" && !marked) {
-      return { text: new TextDecoder("windows-1252").decode(bytes), encoding: "windows-1252", hasBom: false };
+      return { text: decodeNotUtf8(bytes), encoding: "windows-1252", hasBom: false };
     }
     return { text: new TextDecoder(encoding as Bun.Encoding).decode(bytes), encoding, hasBom: marked !== undefined };
   }
+}
+
+const SEQUENCE_OR_STRAY = /([\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})|[\x80-\xff]/g;
+
+/** A few stray bytes, as from a paste, must not garble the rest of a text that is mostly UTF-8. */
+export function decodeNotUtf8(bytes: Uint8Array): string {
+  const windows1252 = new TextDecoder("windows-1252");
+  const raw = Buffer.from(bytes).toString("latin1");
+  let lead = 0;
+  for (const [, sequence] of raw.matchAll(SEQUENCE_OR_STRAY)) lead += sequence ? 1 : -1;
+  if (lead < 0) return windows1252.decode(bytes);
+  return raw.replace(SEQUENCE_OR_STRAY, (found, sequence) =>
+    sequence ? Buffer.from(found, "latin1").toString() : windows1252.decode(Buffer.from(found, "latin1")),
+  );
 }
 
 function markedEncoding([first, second, third]: Uint8Array): Encoding | undefined {

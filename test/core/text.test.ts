@@ -30,3 +30,9 @@ test("html escapes every value that is not itself html", () => {
     '<a title="&quot;&#x27;&gt;&lt;script&gt;&amp;"><b>0</b>&lt;i&gt;</a>',
   );
 });
+
+test("a stray byte in UTF-8 spoils nothing else", () => {
+  const bytes = Buffer.concat([Buffer.from("東京 caf"), Buffer.from([0xe9]), Buffer.from(" 🎌")]);
+  expect(decodeText(bytes).text).toBe("東京 café 🎌");
+  expect(decodeText(Buffer.from([0xc9, 0x93, 0x20, 0xe9, 0x20, 0xfc])).text).toBe("É“ é ü");
+});
