@@ -10,7 +10,7 @@ import { type Remote, remoteOf } from "./remote.ts";
 /** Runs the operation that has this route. A failure is a `RelayError`: `UNAVAILABLE` if the server is away. */
 type Caller = <Result>(endpoint: Endpoint, input?: Input, signal?: AbortSignal) => Promise<Result>;
 
-export type RemoteClient = { call: Caller; remote: Remote; local?: undefined };
+type RemoteClient = { call: Caller; remote: Remote; local?: undefined };
 type LocalClient = { call: Caller; remote?: undefined; local: { ctx: Context; actor: Actor } };
 export type Client = RemoteClient | LocalClient;
 

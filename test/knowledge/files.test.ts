@@ -28,6 +28,14 @@ test("a narrative keeps its encoding, line endings, front matter and mode", asyn
   expect(readdirSync(tree.path("knowledge")).filter((name) => name.startsWith("."))).toEqual([]);
 });
 
+test("a file in a code page keeps its bytes, and refuses what it cannot hold", async () => {
+  const chinese = Buffer.from([0xd6, 0xd0, 0xce, 0xc4, 0x81, 0x40]);
+  const { call, failure, tree } = await localProject({ "knowledge/old.md": chinese });
+  await call("save_context", { section: "old", content: "More.", mode: "append" });
+  expect((await failure("save_context", { section: "old", content: "→", mode: "append" })).message).toContain("UTF-8");
+  expect(tree.read("knowledge/old.md", null)).toEqual(Buffer.concat([chinese, Buffer.from("\n\nMore.")]));
+});
+
 test("front matter in a new text joins the old, and a horizontal rule is not front matter", async () => {
   const { call, tree } = await localProject({
     "knowledge/a.md": `${FRONT}Old.`,

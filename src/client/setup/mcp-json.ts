@@ -17,8 +17,11 @@ export async function addToMcpJson(root: string, client: Client): Promise<string
   if (!isRecord(settings) || !isRecord(servers)) {
     throw new RelayError("INVALID_INPUT", `${FILE} must be an object whose mcpServers is an object.`);
   }
-  if ("relay" in servers) return `${FILE} already names Relay`;
   const relay = { type: "http", url: await mcpUrlOf(client) };
+  if ("relay" in servers) {
+    const isSame = isRecord(servers.relay) && servers.relay.url === relay.url;
+    return `${FILE} already names Relay${isSame ? "" : `, though not at ${relay.url}. It is left as it is`}`;
+  }
   const indent = /^[ \t]+(?=")/m.exec(old?.text ?? "")?.[0] ?? "  ";
   replaceFile(path, old, `${JSON.stringify({ ...settings, mcpServers: { ...servers, relay } }, null, indent)}\n`);
   return `${FILE} points at ${relay.url}`;

@@ -1,8 +1,8 @@
 import { lstatSync, readdirSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { MEGABYTE } from "../../core/body.ts";
 import { sha256 } from "../../core/crypto.ts";
-import { messageOf, RelayError } from "../../core/errors.ts";
+import { quote, RelayError } from "../../core/errors.ts";
 import { MINUTE, SECOND } from "../../core/time.ts";
 import { type Status, splitDocument, statusOf } from "../text/front-matter.ts";
 import { summariseNarrative, summariseSnapshot } from "../text/index-page.ts";
@@ -24,6 +24,7 @@ const SETTLING = 2 * SECOND;
 interface FileFacts {
   hash: string;
   modifiedAt: number;
+  isUnicode: boolean;
   status: Status;
   summary: string;
 }
@@ -48,7 +49,12 @@ export function openFolder(dir: string) {
     if (known?.fingerprint === fingerprint) return known.facts;
     const file = readAs(join(dir, name), kind);
     if (!stats || !file) return;
-    const facts = { hash: sha256(file.text), modifiedAt: stats.mtimeMs, ...describe(file.text, kind) };
+    const facts = {
+      hash: sha256(file.text),
+      modifiedAt: stats.mtimeMs,
+      isUnicode: file.encoding !== "windows-1252",
+      ...describe(file.text, kind),
+    };
     if (Date.now() - stats.ctimeMs > SETTLING) remembered.set(name, { fingerprint, facts });
     return facts;
   }
@@ -64,7 +70,7 @@ export function openFolder(dir: string) {
     pathOf,
     read: (section: string, kind: Kind) => readAs(pathOf(section, kind), kind),
 
-    /** Each section's files by folded name, in order, and a sentence on each Markdown file that is passed over. */
+    /** Each section's files by folded name, in order, and a sentence on each file that is passed over or guessed at. */
     scan(): { sections: Map<string, SectionFiles>; problems: string[] } {
       const sections = new Map<string, SectionFiles>();
       const problems: string[] = [];
@@ -76,12 +82,13 @@ export function openFolder(dir: string) {
         const files = sections.get(foldName(section)) ?? { section };
         const problem = files[kind] ? "must differ from another by more than case" : sectionNameProblem(section);
         try {
-          if (problem) throw new Error(`${JSON.stringify(name)} is no section, since a name ${problem}.`);
+          if (problem) throw new RelayError("INVALID_INPUT", `${quote(name)} is no section, since a name ${problem}.`);
           const facts = factsOf(name, kind);
+          if (facts?.isUnicode === false) problems.push(`${quote(name)} is not UTF-8, so it is read as Windows-1252.`);
           if (facts) sections.set(foldName(section), { ...files, [kind]: facts });
         } catch (error) {
-          if (error instanceof Error && !problem && !(error instanceof RelayError)) throw error;
-          problems.push(messageOf(error));
+          if (!(error instanceof RelayError)) throw error;
+          problems.push(error.message);
         }
       }
       return { sections: new Map([...sections].sort(([a], [b]) => (a < b ? -1 : 1))), problems };
@@ -90,7 +97,7 @@ export function openFolder(dir: string) {
     /** Reads a file that is about to be replaced, making the folder if need be. */
     prepare(section: string, kind: Kind) {
       const path = pathOf(section, kind);
-      makeFolder(dirname(path));
+      makeFolder(dir);
       return { path, old: readAs(path, kind) };
     },
   };
@@ -99,7 +106,7 @@ export function openFolder(dir: string) {
 /** UTF-16 with CRLF can take four times the bytes of the same text. */
 function readAs(path: string, kind: Kind) {
   const file = readTextFile(path, 4 * MAX_BYTES[kind]);
-  if (file) requireFitting(file.text, kind, path.slice(dirname(path).length + 1));
+  if (file) requireFitting(file.text, kind, quote(basename(path)));
   return file;
 }
 

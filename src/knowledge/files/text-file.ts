@@ -48,11 +48,21 @@ export function decodeTextFile(bytes: Buffer): Omit<TextFile, "mode"> {
   return { ...decoded, text: cleanText(decoded.text), hasCrlf, bytes };
 }
 
-/** In the encoding and line endings of the file that it replaces. Windows-1252 cannot hold all text, so becomes UTF-8. */
+/** In the encoding and line endings of the file that it replaces. */
 export function encodeLike(old: TextFile | undefined, text: string): Buffer {
   const lines = old?.hasCrlf ? text.replaceAll("\n", "\r\n") : text;
+  if (old?.encoding === "windows-1252") return asWindows1252(lines);
   if (!old?.encoding.startsWith("utf-16")) return Buffer.from(old?.hasBom ? `\ufeff${lines}` : lines);
   // Without a mark, UTF-16 could not be told from other bytes once it holds little ASCII.
   const bytes = Buffer.from(`\ufeff${lines}`, "utf16le");
   return old.encoding === "utf-16be" ? bytes.swap16() : bytes;
+}
+
+/** The code page is only a guess. Writing the same bytes back harms no file that is in another. */
+function asWindows1252(text: string): Buffer {
+  const characters = new TextDecoder("windows-1252").decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
+  const bytes = Array.from(text, (character) => characters.indexOf(character));
+  if (!bytes.includes(-1)) return Buffer.from(bytes);
+  const unfit = quote([...text][bytes.indexOf(-1)] ?? "");
+  throw new RelayError("INVALID_INPUT", `The file is not UTF-8, so it cannot hold ${unfit}. Save it as UTF-8 first.`);
 }

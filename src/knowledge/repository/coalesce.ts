@@ -1,4 +1,4 @@
-export interface Coalesced {
+interface Coalesced {
   /** Has the job run soon, or once more if it is running. */
   request(delay?: number): void;
   /** Resolves when the run under way, if any, has ended. */

@@ -2,7 +2,7 @@ import { type Hunk, hunksBetween } from "./diff.ts";
 import { entriesOf, joinDocument, splitDocument, withEntries } from "./front-matter.ts";
 import { DECISIONS, foldName } from "./names.ts";
 
-export interface Merge {
+interface Merge {
   text: string;
   /** False when both sides changed the same lines, which then stand between conflict markers. */
   clean: boolean;
