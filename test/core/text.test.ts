@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
+import { decodeText } from "../../src/core/encoding.ts";
 import { html } from "../../src/core/html.ts";
 import { resultSize, sliceToFit } from "../../src/core/result-size.ts";
 
