@@ -141,7 +141,7 @@ export function snapshotOperations(ctx: Context) {
           }
           return { ...OK, project: project.name, section: section.name, changed: old?.text !== content };
         });
-        await updateIndex(ctx, workspace);
+        await updateIndex(ctx, workspace, pushed.section);
         return pushed;
       },
     }),

@@ -8,6 +8,7 @@ import { beginReplacing } from "../files/replace.ts";
 import { splitDocument } from "../text/front-matter.ts";
 import { mergeText } from "../text/merge.ts";
 import { getProject } from "./projects.ts";
+import { updateIndex } from "./search-index.ts";
 import { type Change, currentText, ensureSection, recordNarrative, type Section, textOfVersion } from "./sections.ts";
 import { workspaceOf } from "./workspace.ts";
 
@@ -21,8 +22,9 @@ interface Writing {
 
 /** Rewrites a narrative with no other write in between. Gives the section as it was, and its `last_read_at` now. */
 export async function writeNarrative(ctx: Context, actor: Actor, { action, rewrite, ...names }: Writing) {
-  const { project, folder, change } = workspaceOf(ctx, getProject(ctx.db, actor, names.project));
-  return await change((tx, replaced) => {
+  const workspace = workspaceOf(ctx, getProject(ctx.db, actor, names.project));
+  const { project, folder } = workspace;
+  const written = await workspace.change((tx, replaced) => {
     // The actor may have lost the room while this waited.
     getProject(tx, actor, project.id);
     let section = ensureSection(tx, project, names.section, ctx.clock());
@@ -39,6 +41,8 @@ export async function writeNarrative(ctx: Context, actor: Actor, { action, rewri
     replaced.push(beginReplacing(path, old, text));
     return { section, refused: false, at };
   });
+  await updateIndex(ctx, workspace, written.section.name);
+  return written;
 }
 
 /** A time that has not come, and that Relay did not hand out, cannot be when anyone read. */

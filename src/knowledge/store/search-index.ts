@@ -16,12 +16,13 @@ const TURN_MILLISECONDS = 8;
 const PARTIAL = "partial";
 
 /**
- * Brings the search index up to the files, a few passages to a commit. Every search does this first, so whatever was
- * acknowledged is found, even if the process died before it was indexed. A full disk leaves the index as it is.
+ * Brings the search index up to the files, or one section's, a few passages to a commit. Writes do this last and
+ * searches first, so a text is found even if the process died before it was indexed. A full disk leaves it as it is.
  */
-export async function updateIndex(ctx: Context, workspace: Workspace): Promise<void> {
+export async function updateIndex(ctx: Context, workspace: Workspace, only?: string): Promise<void> {
   try {
     for (const section of sectionsOf(ctx.db, workspace.project)) {
+      if (only !== undefined && section.name !== only) continue;
       const behind = KINDS.filter((kind) => section[`${kind}Indexed`] !== section[`${kind}Hash`]);
       for (const kind of behind) await indexFile(ctx, workspace, section, kind);
     }
