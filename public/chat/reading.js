@@ -5,7 +5,7 @@ import { api, ignoreFailure } from "../app/request.js";
 import { positionOf } from "./arrange.js";
 import { apiPath, me } from "./room.js";
 
-const isInSight = (root) => !document.hidden && root.checkVisibility();
+const isInSight = (root) => !document.hidden && root.checkVisibility({ visibilityProperty: true });
 
 export function isBeingRead({ root, isAtEnd }) {
   return isInSight(root) && isAtEnd();

@@ -36,10 +36,16 @@ function start(pane) {
   offerFocus(pane.querySelector(".composer textarea"));
 }
 
+/** On a narrow screen this uncovers the conversation, which is then being read again. */
+function removePane() {
+  openPane()?.remove();
+  conversation.querySelector(".timeline").dispatchEvent(new Event("moved"));
+}
+
 function closeThread() {
   const head = conversation.querySelector(`[data-id="${headId()}"]`);
   const hadFocus = openPane().contains(document.activeElement);
-  openPane().remove();
+  removePane();
   showInAddress();
   if (!hadFocus) return;
   head?.focus({ preventScroll: true });
@@ -58,7 +64,7 @@ function showInAddress() {
 
 addEventListener("popstate", () => {
   const threadId = new URLSearchParams(location.search).get("thread");
-  if (!threadId) openPane()?.remove();
+  if (!threadId) removePane();
   else if (threadId !== headId()) showThread(threadId).catch(showFailure);
 });
 on("click", "[data-closes-thread]", closeThread);

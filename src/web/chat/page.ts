@@ -58,8 +58,8 @@ export async function chatPage(visit: Visit): Promise<Response> {
     body: html`<div class="conversation" id="conversation" ${room.ownerId === actor.userId && "data-owner"}>
         ${missing && html`<p class="notice warning">That ${missing} has been deleted, or is not one that you can see.</p>`}
         ${timeline}${composer("composer", label)}
-      </div>${overlays(toPerson(getUser(ctx.db, actor.userId)))}`,
-    aside: threaded && (await threadPane(visit, threaded.id)),
+      </div>`,
+    aside: [overlays(toPerson(getUser(ctx.db, actor.userId))), threaded && (await threadPane(visit, threaded.id))],
     accent: room,
     live: { roomId: room.id, seq },
     head: folderAssets("chat"),

@@ -76,6 +76,21 @@ describe.skipIf(!hasBrowser)("reading", () => {
     await page.getByText("That message has been deleted, or is not one that you can see").waitFor();
   });
 
+  test("someone far behind starts where they left off, and reads on to the end with no gap", async () => {
+    const team = await startTeam();
+    const rows = await store(team, team.lead, numbered(130));
+    await team.member.ok("PUT", "/rooms/team/read", { messageId: rows[9].id });
+    const page = await enter(team, "member");
+    expect(await isInView(page.locator(".divider.new + .message", { hasText: "number 11." }))).toBe(true);
+    await say(team.lead, "number 131.");
+    const readOn = async () => {
+      await page.locator(".scroller").evaluate((scroller) => scroller.scrollBy(0, 500));
+      return (await team.member.ok("GET", "/rooms/team/channels")).roomWide.unread;
+    };
+    await settles(readOn, 0);
+    await shows(page, numbered(131));
+  });
+
   test("the sidebar counts what is unread, and reading starts at the line and clears it", async () => {
     const team = await startTeam();
     const { lead, member, general } = team;

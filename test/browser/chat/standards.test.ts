@@ -41,7 +41,10 @@ describe.skipIf(!hasBrowser)("the chat page's standards", () => {
     await write(page, "a line", page.getByRole("textbox", { name: "Reply" }));
     expect(await page.getByRole("textbox", { name: "Reply" }).inputValue()).toBe("a line\n");
     await button(page, "Send").tap();
-    await page.locator("#thread .messages .message").waitFor();
+    await page.locator("#thread .messages .prose").tap();
+    await button(page, "Add a reaction").tap();
+    await button(page, "👀").tap();
+    await button(page, "👀 1").waitFor();
     await page.goBack();
     await button(page, "Menu").tap();
     await page.getByRole("link", { name: "General" }).tap();
