@@ -57,7 +57,7 @@ async function check(file) {
 function describe({ entries, summary, details, damage }) {
   const link = entries > 0 ? [" ", element("a", { href: "/relay/notebook" }, "Open the notebook")] : [];
   const items = details.map((detail) => element("li", {}, detail));
-  const more = element("details", {}, element("summary", {}, "What was left out"), element("ul", {}, ...items));
+  const more = element("details", {}, element("summary", {}, "Details"), element("ul", {}, ...items));
   return [
     element("p", {}, summary, ...link),
     ...damage.map((text) => element("p", { className: "notice warning" }, text)),

@@ -53,6 +53,7 @@ export async function* readJson(file: Source, text: Peeked, remarks: Remarks): A
       if (isManifest(record, file.name)) unknownReason = MANIFEST;
       const result = read(record);
       isKnown ||= result !== UNKNOWN_FORMAT;
+      if (!item.isUnicode && typeof result !== "string") remarks.guess(where);
       if (typeof result === "object") yield result;
       // Claude Code keeps adding types of line.
       else if (result && !(transcript && result === UNKNOWN_FORMAT && "type" in record)) skipped.push([where, result]);

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { createWriteStream } from "node:fs";
 import { mkdtemp, rm, stat } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
@@ -142,7 +143,9 @@ async function* readText(file: Source, text: Peeked, reading: Reading): AsyncGen
     if (size > MAX_NOTE_BYTES) return skip(`over ${MAX_NOTE_BYTES / MEGABYTE} MB, the limit for a note`);
     chunks.push(chunk);
   }
-  const note = readNote(file, toText(Buffer.concat(chunks)));
-  if (note.text.trim() === "") skip("empty");
-  else yield note;
+  const bytes = Buffer.concat(chunks);
+  const note = readNote(file, toText(bytes));
+  if (note.text.trim() === "") return skip("empty");
+  if (!isUtf8(bytes)) reading.guess(file.name);
+  yield note;
 }

@@ -35,6 +35,11 @@ test("Windows-1252 is read as such, and a bad byte in UTF-8 spoils only itself",
   const textIn = async (...parts) => (await read(fileOf(Buffer.concat(parts), "a.txt"))).records[0].text;
   expect(await textIn(Buffer.from("caf\xe9 \x93hi\x94", "latin1"))).toBe("café “hi”");
   expect(await textIn(Buffer.from("café "), Buffer.from([0xff]))).toBe("café \ufffd");
+  const latin1 = (text) => Buffer.from(text, "latin1");
+  const { guessed } = await read(
+    folderOf({ "a.json": latin1(JSON.stringify(claudeAi("é", ["Hi"]))), "b.md": latin1("é"), "c.md": "é" }),
+  );
+  expect(guessed.where).toEqual(["a.json, line 1", "b.md"]);
 });
 
 test("lone surrogates and NUL do no harm, escaped or raw", async () => {

@@ -64,8 +64,7 @@ async function download(remote: Remote, draft: string): Promise<ExportFile[]> {
   const path = join(draft, "download.zip");
   const response = await fetchRemote(remote, "/export");
   await pipeline(response.body ?? [], createWriteStream(path)).catch((error) => broken(messageOf(error)));
-  const fail = (_where: string, what: string) => broken(what);
-  const files = await filesInZip(fileOnDisk(path, "", 0, 0), path, { skip: fail, damage: fail });
+  const files = await filesInZip(fileOnDisk(path, "", 0, 0), path, { damage: (_, what) => broken(what) });
   // The names come from the server, and must not lead out of the folder.
   return files
     .filter(({ name }) => EXPORT_NAME.test(name.slice(1)))

@@ -1,10 +1,14 @@
+import { isUtf8 } from "node:buffer";
 import { MEGABYTE } from "../../core/body.ts";
 import { type Peeked, toText } from "./text.ts";
 
 export const MAX_VALUE_BYTES = 64 * MEGABYTE;
 
 /** One element of a top-level array, or one line of JSON Lines. */
-export type JsonValue = { where: string } & ({ value: unknown } | { fault: "invalid" | "too large" | "cut short" });
+export type JsonValue = { where: string } & (
+  | { value: unknown; isUnicode: boolean }
+  | { fault: "invalid" | "too large" | "cut short" }
+);
 
 const WRAPPER = /^\s*\{\s*"(?:conversations|entries)"\s*:\s*(?=\[)/;
 const [NEWLINE, QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN, CLOSE] = Buffer.from('\n",[\\]{}');
@@ -106,13 +110,14 @@ function collector() {
     },
     /** Gives nothing for a blank. */
     take(where: string, fault: "invalid" | "cut short"): JsonValue[] {
-      const [text, isTooLarge] = [toText(Buffer.concat(pieces)), size > MAX_VALUE_BYTES];
+      const [bytes, isTooLarge] = [Buffer.concat(pieces), size > MAX_VALUE_BYTES];
       [pieces, size] = [[], 0];
       if (isTooLarge) return [{ where, fault: "too large" }];
+      const text = toText(bytes);
       if (!/[^\s\0]/.test(text)) return [];
       // A crash leaves runs of NUL, and careless writers leave control characters unescaped.
       const parsed = parse(text) ?? parse(text.replace(/[^\P{Cc}\t\r\n]+/gu, ""));
-      return [parsed ? { where, ...parsed } : { where, fault }];
+      return [parsed ? { where, ...parsed, isUnicode: isUtf8(bytes) } : { where, fault }];
     },
   };
 }

@@ -50,7 +50,7 @@ export function allowanceFor({ name, size }: Source): Allowance {
 }
 
 /** The files in the zip at `path`. Their bytes end early where they are damaged, which `remarks` is told. */
-export async function filesInZip(zip: Source, path: string, remarks: Remarks, allowance?: Allowance) {
+export async function filesInZip(zip: Source, path: string, remarks: Pick<Remarks, "damage">, allowance?: Allowance) {
   const size = Bun.file(path).size;
   const listed = await listedMembers(path, size);
   if (!listed)

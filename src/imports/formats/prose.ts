@@ -2,7 +2,7 @@ import { MAX_TITLE_LENGTH } from "../../notebook/mod.ts";
 
 /** Text that any client can take: models' APIs refuse a lone surrogate, and NUL ends a string in many programs. */
 export function cleaned(text: string): string {
-  return text.replaceAll("\0", "").replaceAll("\r\n", "\n").toWellFormed();
+  return text.replaceAll("\0", "").replace(/\r\n?/g, "\n").toWellFormed();
 }
 
 /** On one line and within `limit`, cut at a word if one is near. */

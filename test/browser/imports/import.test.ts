@@ -26,7 +26,7 @@ test.each([
         fileOf("a,b", "table.csv"),
       ]);
     await page.getByText("table.csv: in an unknown format").waitFor();
-    await page.getByText("What was left out").click();
+    await page.getByText("Details").click();
     expect(await page.locator("#imports > li").allInnerTexts()).toEqual([
       expect.stringMatching(/Added 1 entry with 2 turns.*<img src=x>\.html/s),
       expect.stringMatching(/Added nothing.*is truncated at record 2/s),
