@@ -6,7 +6,7 @@ import { toIso } from "../core/time.ts";
 
 export const MAX_PER_ENTITY = 20;
 
-export interface AttachmentRow {
+interface AttachmentRow {
   id: string;
   entityType: string;
   entityId: string;

@@ -5,7 +5,7 @@ const MAX_PIXELS = 64_000_000;
 const MAX_SIDE = 1600;
 const QUALITIES = [80, 60];
 
-export interface WebImage {
+interface WebImage {
   bytes: Uint8Array;
   width: number;
   height: number;

@@ -6,6 +6,8 @@ import { enterRoom, roomField } from "../rooms/mod.ts";
 import { boardsOf, createBoard, getVisibleBoard } from "./boards.ts";
 import { boardSchema, presentBoard } from "./present.ts";
 
+const USUAL_NAME = "Board";
+
 export function boardOperations(ctx: Context) {
   const { db } = ctx;
   return {
@@ -20,7 +22,7 @@ export function boardOperations(ctx: Context) {
       route: { method: "GET", path: "/rooms/:room/board" },
       async run(actor, { room }) {
         const { id: roomId, ownerId } = enterRoom(db, actor, room);
-        const fields = { roomId, name: "Board", ownerId: ownerId ?? actor.userId, createdAt: ctx.clock() };
+        const fields = { roomId, name: USUAL_NAME, ownerId, createdAt: ctx.clock() };
         const board =
           boardsOf(db, roomId)[0] ?? (await db.write((tx) => boardsOf(tx, roomId)[0] ?? createBoard(tx, fields)));
         return presentBoard(db, board, actor.userId);
@@ -45,7 +47,7 @@ export function boardOperations(ctx: Context) {
       name: "create_board",
       title: "Create a board",
       description: "Makes a board that you own, with the columns Todo, Doing and Done.",
-      input: z.object({ room: roomField, name: nameField(80) }),
+      input: z.object({ room: roomField, name: nameField(80).default(USUAL_NAME) }),
       output: boardSchema,
       scope: "chat:write",
       effect: "adds",

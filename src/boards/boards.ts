@@ -11,7 +11,7 @@ export interface BoardRow {
   id: string;
   roomId: string;
   name: string;
-  ownerId: string;
+  ownerId: string | null;
   createdAt: number;
 }
 

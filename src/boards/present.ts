@@ -26,7 +26,7 @@ export const boardSchema = z.object({
   id: z.string(),
   roomId: z.string(),
   name: z.string(),
-  ownerId: z.string(),
+  ownerId: z.string().nullable(),
   createdAt: z.iso.datetime(),
   columns: z.array(z.object({ id: z.string(), name: z.string(), position: z.int(), cards: z.array(cardSchema) })),
 });

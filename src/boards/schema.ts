@@ -8,7 +8,7 @@ export const boardMigrations: Migration[] = [
         id         TEXT PRIMARY KEY,
         room_id    TEXT NOT NULL REFERENCES rooms,
         name       TEXT NOT NULL,
-        owner_id   TEXT NOT NULL REFERENCES users,
+        owner_id   TEXT REFERENCES users, -- null for the lobby's first
         created_at INTEGER NOT NULL
       ) STRICT;
       CREATE INDEX boards_by_room ON boards (room_id);

@@ -1,7 +1,7 @@
 import type { Actor } from "../core/actor.ts";
 import { notVisible } from "../core/errors.ts";
 import type { Reader } from "../core/sql.ts";
-import { type Audience, mayEnter } from "../rooms/mod.ts";
+import { type Audience, enterRoom, mayEnter } from "../rooms/mod.ts";
 import { type ChannelRow, findChannel, memberIdsOf, SELECT_CHANNELS } from "./channels/channels.ts";
 import { findMessage, findThread, type MessageRow } from "./messages/messages.ts";
 
@@ -10,6 +10,9 @@ export interface Place {
   roomId: string;
   channelId: string | null;
 }
+
+/** A place, or a thread in it. */
+export type Destination = Place & { threadId: string | null };
 
 /** How a query names the room-wide stream. */
 export const ROOM_WIDE = "__lobby";
@@ -65,4 +68,17 @@ export function getVisibleThreadHead(db: Reader, actor: Actor, threadId: string)
   const head = thread && findMessage(db, thread.messageId);
   if (!head || !maySee(db, actor.userId, head)) throw notVisible("thread", threadId);
   return head;
+}
+
+/** Where in a room the actor means to speak. A thread knows its own channel. */
+export function getVisibleDestination(
+  db: Reader,
+  actor: Actor,
+  { room, channelId, threadId }: { room: string; channelId?: string | null; threadId?: string | null },
+): Destination {
+  const roomId = enterRoom(db, actor, room).id;
+  if (!threadId) return { ...getVisiblePlace(db, actor, roomId, channelId), threadId: null };
+  const head = getVisibleThreadHead(db, actor, threadId);
+  if (head.roomId !== roomId) throw notVisible("thread", threadId);
+  return { roomId, channelId: head.channelId, threadId };
 }

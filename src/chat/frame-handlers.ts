@@ -2,19 +2,15 @@ import type { Context } from "../core/context.ts";
 import { invoke } from "../core/operation.ts";
 import type { FrameHandlers, Signals } from "../live/mod.ts";
 import { messageOperations } from "./messages/message-operations.ts";
-import { threadOperations } from "./messages/thread-operations.ts";
 import { typingOperations } from "./typing.ts";
 
 /** What a client may say on a room's socket. */
 export function chatFrameHandlers(ctx: Context, signals: Signals): FrameHandlers {
   const { postMessage } = messageOperations(ctx);
-  const { postReply } = threadOperations(ctx);
   const { sendTyping } = typingOperations(ctx, signals);
   return {
     async send(actor, room, frame) {
-      const sent = frame.threadId
-        ? await invoke(postReply, actor, { ...frame, id: frame.threadId })
-        : await invoke(postMessage, actor, { ...frame, room });
+      const sent = await invoke(postMessage, actor, { ...frame, room });
       return { type: "ack", clientMsgId: sent.clientMsgId ?? undefined, serverId: sent.id, createdAt: sent.createdAt };
     },
     async typing(actor, room, frame) {

@@ -1,6 +1,7 @@
 import type { Context } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
 import type { Hub, Signals } from "../live/mod.ts";
+import { wipeDeletedChannels } from "./channels/wipe.ts";
 import { chatSearchSource } from "./messages/search.ts";
 import { chatOperations } from "./operations.ts";
 import { relayTyping, typingOperations } from "./typing.ts";
@@ -25,13 +26,22 @@ export { syncState } from "./messages/history.ts";
 export { messageFiles } from "./messages/message-operations.ts";
 export { findMessage, findThread, type MessageRow, threadOf, timelineOf } from "./messages/messages.ts";
 export { type Cursor, limitField, pageOf, START } from "./messages/paging.ts";
-export { contentField, MAX_CONTENT_LENGTH, postMessage, rewriteMessage, setButton } from "./messages/post.ts";
+export {
+  contentField,
+  finishMessage,
+  finishMessage as notifyOfMessage,
+  MAX_CONTENT_LENGTH,
+  MESSAGE_FINISHED,
+  postMessage,
+  rewriteMessage,
+  setButton,
+} from "./messages/post.ts";
 export { loadMessage, loadMessages, type Message } from "./messages/present.ts";
+export { splitIntoMessages, withParagraph } from "./messages/split.ts";
 export { ensureThread } from "./messages/thread-operations.ts";
 export { MENTION, mentionedLogins } from "./notifications/mentions.ts";
 export { STILL_VISIBLE } from "./notifications/notification-operations.ts";
 export { findNotification, type NotificationRow, SELECT_NOTIFICATIONS } from "./notifications/notifications.ts";
-export { notifyOfMessage } from "./notifications/notify.ts";
 export { loadNotifications, type Notification } from "./notifications/present.ts";
 export { chatMigrations } from "./schema.ts";
 export { chatTellers } from "./tellers.ts";
@@ -41,6 +51,7 @@ export function chat(ctx: Context, hub: Hub, signals: Signals): Feature {
   return {
     operations: Object.values({ ...chatOperations(ctx), ...typingOperations(ctx, signals) }),
     searchSource: chatSearchSource(ctx),
+    tidy: () => wipeDeletedChannels(ctx.db),
     start: () => relayTyping(ctx, hub, signals),
   };
 }

@@ -24,6 +24,9 @@ export const chatMigrations: Migration[] = [
         PRIMARY KEY (channel_id, user_id)
       ) STRICT, WITHOUT ROWID;
 
+      -- Those whose messages are still being erased.
+      CREATE TABLE deleted_channels (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+
       CREATE TABLE messages (
         key           INTEGER PRIMARY KEY AUTOINCREMENT,
         id            TEXT NOT NULL UNIQUE,

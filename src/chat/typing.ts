@@ -1,18 +1,16 @@
 import { z } from "zod";
 import { getUser, toPerson } from "../accounts/mod.ts";
 import type { Context } from "../core/context.ts";
-import { notVisible } from "../core/errors.ts";
 import { idField, OK, okResult } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
 import { SECOND, toIso } from "../core/time.ts";
 import type { Hub, Signals } from "../live/mod.ts";
-import { enterRoom, roomField } from "../rooms/mod.ts";
-import { audienceOf, getVisiblePlace, getVisibleThreadHead } from "./access.ts";
+import { roomField } from "../rooms/mod.ts";
+import { audienceOf, getVisibleDestination } from "./access.ts";
 
 const SHOWN_FOR = 5 * SECOND;
 
 export function typingOperations(ctx: Context, signals: Signals) {
-  const { db } = ctx;
   return {
     sendTyping: operation({
       name: "send_typing",
@@ -23,13 +21,8 @@ export function typingOperations(ctx: Context, signals: Signals) {
       scope: "chat:write",
       effect: "adds",
       route: { method: "POST", path: "/rooms/:room/typing" },
-      run(actor, { room, channelId, threadId = null }) {
-        const roomId = enterRoom(db, actor, room).id;
-        const place = threadId
-          ? getVisibleThreadHead(db, actor, threadId)
-          : getVisiblePlace(db, actor, roomId, channelId);
-        if (threadId && place.roomId !== roomId) throw notVisible("thread", threadId);
-        signals.send({ kind: "typing", roomId, channelId: place.channelId, threadId, userId: actor.userId });
+      run(actor, input) {
+        signals.send({ kind: "typing", ...getVisibleDestination(ctx.db, actor, input), userId: actor.userId });
         return OK;
       },
     }),

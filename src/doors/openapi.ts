@@ -80,7 +80,7 @@ function describeOperation(op: Operation, { method, path, status, uploadLimit }:
         content: { [uploadLimit ? "multipart/form-data" : "application/json"]: { schema: body } },
       },
     }),
-    responses: { [status ? "2XX" : 200]: result, default: FAILURE },
+    responses: { 200: result, ...(status && { [status]: result }), default: FAILURE },
   };
 }
 

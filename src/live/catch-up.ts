@@ -19,7 +19,7 @@ export interface Sources {
 }
 
 /** A subscriber on its way to being live. */
-export interface Arrival {
+interface Arrival {
   subscriber: Subscriber;
   isOpen(): boolean;
   /** Called in the same tick as the last look at the log, so that no event falls between replay and live delivery. */

@@ -16,7 +16,7 @@ export { type Signal, type Signals, signalsWithinProcess } from "./signals.ts";
 export type { FrameHandlers } from "./socket.ts";
 export type { Format, Frame } from "./subscriber.ts";
 
-export interface LiveParts {
+interface LiveParts {
   hub: Hub;
   signals: Signals;
   handlers: FrameHandlers;

@@ -6,8 +6,16 @@ import { getRoom, presentRoom } from "./rooms.ts";
 import { whitelistOperations } from "./whitelist-operations.ts";
 
 export { enterAsOwner, enterRoom, mayEnter, roomsOpenTo } from "./access.ts";
-export * from "./frames.ts";
-export { membersOf, noteMember } from "./members.ts";
+export {
+  ACCESS_NARROWED,
+  type Audience,
+  emitInRoom,
+  isWholeRoom,
+  reaches,
+  type Tellers,
+  type Telling,
+} from "./frames.ts";
+export { noteMember } from "./members.ts";
 export { getRoom, LOBBY_ID, presentRoom, type Room, roomField, roomSchema } from "./rooms.ts";
 export { roomMigrations } from "./schema.ts";
 export { freeSlug, slugField } from "./slugs.ts";

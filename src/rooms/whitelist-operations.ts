@@ -1,13 +1,15 @@
 import { z } from "zod";
-import { loginField } from "../accounts/mod.ts";
+import { findUserByLogin, loginField } from "../accounts/mod.ts";
 import type { Context } from "../core/context.ts";
 import { quote, RelayError } from "../core/errors.ts";
 import { idField, OK, okResult } from "../core/fields.ts";
-import { operation } from "../core/operation.ts";
+import { alreadyExisted, operation, wasCreated } from "../core/operation.ts";
+import type { Reader } from "../core/sql.ts";
 import { toIso } from "../core/time.ts";
 import { enterAsOwner } from "./access.ts";
 import { ACCESS_NARROWED, emitInRoom } from "./frames.ts";
 import { getRoom, presentRoom, roomField, roomSchema } from "./rooms.ts";
+import { ASSISTANT_ID } from "./stand-in.ts";
 import { addToWhitelist, removeFromWhitelist, type WhitelistEntry, whitelistOf } from "./whitelist.ts";
 
 const MANAGE = "manage its whitelist";
@@ -22,6 +24,15 @@ const entrySchema = z.object({
 });
 
 const present = (entry: WhitelistEntry) => ({ ...entry, createdAt: toIso(entry.createdAt) });
+
+/** Anyone can give a bot the login of a person who has no account yet, and would then enter in that person's place. */
+function refuseStrangeBot(db: Reader, ownerId: string, login: string): void {
+  const user = findUserByLogin(db, login);
+  if (user?.role !== "bot" || user.id === ASSISTANT_ID) return;
+  const sql = "SELECT 1 FROM rooms JOIN room_members ON room_id = id WHERE owner_id = $ownerId AND user_id = $id";
+  if (db.get(sql, { ownerId, id: user.id })) return;
+  throw new RelayError("CONFLICT", `${user.login} is someone else's bot. To get in, it must request access.`);
+}
 
 export function whitelistOperations(ctx: Context) {
   return {
@@ -82,7 +93,10 @@ export function whitelistOperations(ctx: Context) {
           const { id } = enterAsOwner(tx, actor, room, MANAGE);
           const invitee = login && !email ? { login } : email && !login ? { email } : undefined;
           if (!invitee) throw new RelayError("INVALID_INPUT", "Give either login or email.");
-          return present(addToWhitelist(tx, id, invitee, note, ctx.clock()));
+          const entry = addToWhitelist(tx, id, invitee, note, ctx.clock());
+          if (!wasCreated(entry)) return alreadyExisted(present(entry));
+          if (login) refuseStrangeBot(tx, actor.userId, login);
+          return present(entry);
         }),
     }),
 

@@ -1,8 +1,10 @@
 import { findUserByLogin, getUser } from "../accounts/mod.ts";
 import { newId } from "../core/crypto.ts";
 import { RelayError } from "../core/errors.ts";
+import { alreadyExisted } from "../core/operation.ts";
 import type { Reader, Tx } from "../core/sql.ts";
 import { ACCESS_NARROWED, emitInRoom } from "./frames.ts";
+import { noteMember } from "./members.ts";
 
 const MAX_ENTRIES = 10_000;
 
@@ -34,7 +36,7 @@ export function addToWhitelist(tx: Tx, roomId: string, invitee: Invitee, note: s
   const listed = entries.find((entry) =>
     login ? entry.login?.toLowerCase() === login.toLowerCase() : entry.email === email,
   );
-  if (listed) return listed;
+  if (listed) return alreadyExisted(listed);
   if (entries.length >= MAX_ENTRIES) {
     throw new RelayError("CONFLICT", `A whitelist holds ${MAX_ENTRIES} entries. Remove one, or open the room.`);
   }
@@ -51,6 +53,7 @@ export function addToWhitelist(tx: Tx, roomId: string, invitee: Invitee, note: s
 }
 
 export function admit(tx: Tx, roomId: string, userId: string, note: string, now: number): WhitelistEntry {
+  noteMember(tx, roomId, userId);
   return addToWhitelist(tx, roomId, { login: getUser(tx, userId).login }, note, now);
 }
 

@@ -13,6 +13,14 @@ test("the first board is made once, on first use, and belongs to the room's owne
   expect((await owner.ok("GET", "/rooms/team/boards")).boards).toEqual([board]);
 });
 
+test("whoever first opens the lobby's board gains no say over others' cards", async () => {
+  const { lead, member } = await startTeam();
+  const board = await lead.ok("GET", "/rooms/lobby/board");
+  const card = await member.ok("POST", `/boards/${board.id}/cards`, { title: "Mine" });
+  expect([board.ownerId, (await lead.delete(`/cards/${card.id}`)).status]).toEqual([null, 403]);
+  expect(await lead.ok("POST", "/rooms/lobby/boards")).toMatchObject({ name: "Board", ownerId: lead.id });
+});
+
 test("saved cards float to the top for the one who saved them", async () => {
   const { owner, member } = await startTeam();
   const board = await member.ok("POST", "/rooms/team/boards", { name: "Launch" });

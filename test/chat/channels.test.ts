@@ -1,4 +1,5 @@
 import { expect, test } from "bun:test";
+import { deleteChannel, wipeDeletedChannels } from "../../src/chat/channels/wipe.ts";
 import { contents, reply, say, startTeam, upload } from "../support/team.ts";
 
 const CHANNELS = "/rooms/team/channels";
@@ -57,6 +58,28 @@ test("deleting a channel wipes its messages, replies, notifications and files", 
     expect([table, relay.ctx.db.all(`SELECT * FROM ${table}`)]).toEqual([table, []]);
   }
   expect((await owner.get("/rooms/team/search", { q: "launch" })).body.messages).toEqual([]);
+});
+
+test("a channel whose wiping was cut off shows nothing, and is wiped at the next tidying", async () => {
+  const { relay, owner, member, general } = await startTeam();
+  const { db } = relay.ctx;
+  const [{ id }] = await Promise.all(Array.from({ length: 250 }, () => say(owner, "@member launch", general)));
+  await db.write((tx) => deleteChannel(tx, general.id));
+
+  expect((await member.get(`/rooms/team/messages/${id}`)).status).toBe(404);
+  for (const path of ["messages", "search?q=launch", "notifications"]) {
+    expect(JSON.stringify(await member.ok("GET", `/rooms/team/${path}`))).not.toContain("launch");
+  }
+  await wipeDeletedChannels(db);
+  expect(db.all("SELECT id FROM messages UNION SELECT id FROM deleted_channels")).toEqual([]);
+});
+
+test("a message with a threadId goes to that thread, in its channel, and never to the whole room", async () => {
+  const { owner, member, secret } = await startTeam();
+  const { threadId } = await reply(owner, await say(owner, "head", secret), "first");
+  const send = (user, room) => user.post(`/rooms/${room}/messages`, { content: "second", threadId });
+  expect((await send(owner, "team")).body).toMatchObject({ threadId, channelId: secret.id });
+  expect([(await send(member, "team")).status, (await send(owner, "lobby")).status]).toEqual([404, 404]);
 });
 
 test("a DM is reused for the same people, and not even the owner can read or delete it", async () => {

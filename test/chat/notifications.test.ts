@@ -11,6 +11,8 @@ test.each([
   ["こんにちは@leadさん", ["lead"]],
   ["# Heading\n@lead\n- item\n  - @member", ["lead", "member"]],
   ["@build-bot @a_b @lead-- thanks", ["build-bot", "a_b", "lead"]],
+  ["@lead/@member, or wait...@owner +@outsider", ["lead", "member", "owner", "outsider"]],
+  ["josé@lead.example and https://example.com/?by=@lead", []],
   ["`@lead` and ``a ` @member``", []],
   ["```\n@lead\n```\n\n    @owner\n\n@member", ["member"]],
   ["write to team@lead.example, see https://example.com/@lead, add @types/node or @ast-grep/napi", []],
@@ -80,6 +82,23 @@ test("only the owner makes a notification public, and that never shows a private
   expect(await inbox(lead)).toHaveLength(2);
   expect(await inbox(member)).toHaveLength(2);
   expect(JSON.stringify(await inbox(member))).not.toContain("in private");
+});
+
+test("of someone else's notification the owner sets only the visibility, and only where they can see it", async () => {
+  const { owner, lead, member } = await startTeam();
+  await say(lead, "@member in the open");
+  await say(lead, "between us", await lead.ok("POST", "/rooms/team/direct", { logins: ["member"] }));
+  const [dm, mention] = await inbox(member);
+  const statusOf = async (user, { id }, changes) => (await user.patch(`/notifications/${id}`, changes)).status;
+  expect([
+    await statusOf(owner, dm, { visibility: "public" }),
+    await statusOf(owner, mention, {}),
+    await statusOf(owner, mention, { visibility: "public", state: "read" }),
+    await statusOf(lead, mention, { visibility: "public" }),
+    await statusOf(owner, mention, { visibility: "public" }),
+    await statusOf(owner, mention, { saved: true }),
+  ]).toEqual([404, 404, 404, 404, 200, 403]);
+  expect(await inbox(lead)).toMatchObject([{ id: mention.id, state: "unread" }]);
 });
 
 test("an access request notifies the owner, and approval lets the person in", async () => {

@@ -4,7 +4,7 @@ import { botToolsOf, callBotTool } from "../../src/integrations/mod.ts";
 import { apiClient } from "../support/http.ts";
 import { contents, reply, say } from "../support/team.ts";
 import { eventually } from "../support/wait.ts";
-import { logOf, startConnectedTeam, startReceiver, status } from "./outside.ts";
+import { logOf, postJson, startConnectedTeam, startReceiver, status } from "./outside.ts";
 
 const echo = ({ body }) => Response.json({ content: `heard ${body.type}` });
 
@@ -134,4 +134,12 @@ test("a tool is called through the bot's URL, signed, while the bot offers it", 
   await say(member, "@ops");
   await eventually(() => botToolsOf(relay.ctx.db, room.id).length === 0);
   expect((await owner.ok("PATCH", "/bots/ops", { webhookUrl: receiver.url })).webhookEnabled).toBe(true);
+});
+
+test("a hook may call a bot any number of times", async () => {
+  const { owner, addBot, addHook } = await startConnectedTeam();
+  const bot = await addBot("triage", { webhookUrl: startReceiver().url });
+  const { url } = await addHook("slack");
+  for (let alert = 0; alert < 8; alert++) await postJson(url, { text: `<@triage> alert ${alert}` });
+  expect((await logOf(owner, bot, 8)).map(({ status }) => status)).toEqual(Array(8).fill("delivered"));
 });

@@ -77,3 +77,19 @@ test("an update changes only what it names, and bad tools are refused with the c
   expect((await update({ tools: [{ name: "a", parameters: { type: "string" } }] })).message).toContain('type "object"');
   expect((await update({ tools: "" })).tools).toEqual([]);
 });
+
+test("a stranger's bot cannot take an invitation meant for a person, and enters only by request", async () => {
+  const { relay, owner, outsider, addBot } = await startConnectedTeam();
+  await outsider.ok("POST", "/rooms", { name: "Other" });
+  const bot = apiClient(relay.url, (await outsider.ok("POST", "/bots", { login: "newcomer", room: "other" })).token);
+  expect((await owner.post("/rooms/team/whitelist", { login: "newcomer" })).body.message).toContain("else's bot");
+  expect((await bot.get("/rooms/team")).status).toBe(403);
+
+  const { id } = await bot.ok("POST", "/rooms/team/access-requests");
+  await owner.ok("POST", `/rooms/team/access-requests/${id}/approve`);
+  expect((await bot.get("/rooms/team")).status).toBe(200);
+
+  await addBot("own");
+  await owner.ok("POST", "/rooms", { name: "Second" });
+  expect((await owner.post("/rooms/second/whitelist", { login: "own" })).status).toBe(201);
+});

@@ -1,9 +1,8 @@
 import { expect, test } from "bun:test";
 import * as fc from "fast-check";
-import { mentionedLogins } from "../../src/chat/mod.ts";
+import { mentionedLogins, splitIntoMessages } from "../../src/chat/mod.ts";
 import { link, oneLine, title } from "../../src/integrations/hooks/markdown.ts";
 import { fromMrkdwn } from "../../src/integrations/hooks/slack/mrkdwn.ts";
-import { splitMessage } from "../../src/integrations/long-message.ts";
 import { shown } from "./shown.ts";
 
 const RUNS = { seed: 6, numRuns: Number(process.env.PROPERTY_RUNS ?? 1000) };
@@ -54,7 +53,7 @@ test("a long text is cut into messages that fit, and loses nothing", async () =>
   await fc.assert(
     fc.property(fc.array(run, { minLength: 1, maxLength: 5 }), (runs) => {
       const text = runs.map(([piece, count]) => piece.repeat(count)).join("");
-      const parts = splitMessage(text);
+      const parts = splitIntoMessages(text);
       expect(parts.filter((part) => part.length > 4000 || !part.isWellFormed())).toEqual([]);
       expect(parts.join("").replace(/\s/g, "")).toBe(text.replace(/\s/g, ""));
     }),
@@ -63,7 +62,7 @@ test("a long text is cut into messages that fit, and loses nothing", async () =>
 });
 
 test("a code block that is cut stays code on both sides", () => {
-  const parts = splitMessage(`Log:\n\`\`\`sh\n${"@owner *a line*\n".repeat(600)}\`\`\`\nThe end`);
+  const parts = splitIntoMessages(`Log:\n\`\`\`sh\n${"@owner *a line*\n".repeat(600)}\`\`\`\nThe end`);
   expect(parts).toHaveLength(3);
   expect(parts.flatMap(mentionedLogins)).toEqual([]);
   expect(parts[1]).toStartWith("```sh\n@owner");

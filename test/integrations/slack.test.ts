@@ -90,14 +90,22 @@ test("@slack/webhook posts text, blocks and attachments to the hook's channel", 
   ]);
 });
 
-test("a form, JSON that claims to be a form, and UTF-16 all read alike", async () => {
+test("either kind of form, JSON that claims to be a form, and UTF-16 all read alike", async () => {
   const { addHook, messages } = await startConnectedTeam();
   const { url } = await addHook("slack");
   const json = JSON.stringify({ text: "1 + 1 & payload=é" });
+  const multipart = new FormData();
+  multipart.set("payload", json);
+  await fetch(url, { method: "POST", body: multipart });
   await postForm(url, { payload: json });
   await fetch(url, { method: "POST", body: json, headers: { "Content-Type": "application/x-www-form-urlencoded" } });
   await fetch(url, { method: "POST", body: Buffer.from(`\ufeff${json}\r\n`, "utf16le") });
-  expect(contents(await messages())).toEqual(Array(3).fill("1 + 1 & payload=é"));
+  expect(contents(await messages())).toEqual(Array(4).fill("1 + 1 & payload=é"));
+});
+
+test("a Slack hook takes a secret, and says that it checks none", async () => {
+  const { url, hasSecret } = await (await startConnectedTeam()).addHook("slack", { secret: "unused" });
+  expect([hasSecret, (await postJson(url, { text: "hello" })).status]).toEqual([false, 200]);
 });
 
 test("only <@login>, or link_names, notifies", async () => {
@@ -112,7 +120,7 @@ test("only <@login>, or link_names, notifies", async () => {
 
 test("a long text goes on in the message's thread", async () => {
   const { owner, addHook, messages } = await startConnectedTeam();
-  const text = Array.from({ length: 1000 }, (_, line) => `line ${line}`).join("\n");
+  const text = Array.from({ length: 5000 }, (_, line) => `line ${line}`).join("\n");
   await postJson((await addHook("slack")).url, { text });
   const [first] = await messages();
   const { replies } = await owner.ok("GET", `/threads/${first.threadId}/replies`);
@@ -126,6 +134,7 @@ test("what cannot be posted is refused with its cause", async () => {
   expect(await refusal("{")).toStartWith("The request body is not valid JSON");
   expect(await refusal("payload=%7B")).toStartWith("The form's payload is not valid JSON");
   expect(await refusal(Buffer.from('{"text": "é"}', "latin1"))).toContain("not valid UTF-8");
+  expect(await refusal(`[${" ".repeat(100_000)}]`)).toBe("The payload must be a JSON object.");
   expect(await refusal("[]")).toBe("The payload must be a JSON object.");
   expect(await refusal('{"text": {}, "blocks": [null, 7], "attachments": "x"}')).toStartWith(
     "There is nothing to post",

@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
 import { Webhook } from "standardwebhooks";
+import { chunk, ending, startModel, streams } from "../support/model.ts";
+import { openSocket } from "../support/streams.ts";
 import { reply, say } from "../support/team.ts";
 import { eventually } from "../support/wait.ts";
 import { logOf, startConnectedTeam, startReceiver, status } from "./outside.ts";
@@ -36,6 +38,28 @@ test("a webhook hears of its own room and its chosen events, in order", async ()
 
   const calls = await receiver.received(11);
   expect(calls.map(({ body }) => body.data.message?.content ?? body.type)).toEqual([..."0123456789", "board_updated"]);
+});
+
+test("a streamed answer goes out once, when it is whole", async () => {
+  const [second, rest] = [Promise.withResolvers(), Promise.withResolvers()];
+  const model = startModel();
+  model.will(streams(chunk({ content: "One" }), second.promise, rest.promise, ending()));
+  const { member, addWebhook } = await startConnectedTeam(model.env);
+  const receiver = startReceiver();
+  await addWebhook(receiver.url, ["*"]);
+  const socket = await openSocket(member, "team");
+
+  await say(member, "@relay count");
+  await socket.frame("message", ({ message }) => message.content === "One");
+  second.resolve(chunk({ content: ", two" }));
+  await socket.frame("message_updated");
+  rest.resolve(chunk({ content: ", three" }));
+
+  const calls = await receiver.received(2);
+  expect(calls.map(({ body }) => [body.type, body.data.message.content])).toEqual([
+    ["message", "@relay count"],
+    ["message", "One, two, three"],
+  ]);
 });
 
 test("with *, nothing that is private goes out or shows in the log", async () => {

@@ -61,3 +61,9 @@ test("a login can be whitelisted before its account exists, and an address match
   expect(members.map(({ login }) => login)).toEqual(["lead", "member", "newcomer", "outsider", "owner"]);
   expect((await owner.post("/rooms/team/whitelist", {})).body.message).toBe("Give either login or email.");
 });
+
+test("whitelisting someone again gives their entry, with 200", async () => {
+  const { owner, entries } = await startTeam();
+  const again = await owner.post("/rooms/team/whitelist", { login: "MEMBER" });
+  expect(again).toMatchObject({ status: 200, body: entries.member });
+});

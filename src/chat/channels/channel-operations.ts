@@ -18,7 +18,6 @@ import {
   slugField,
 } from "../../rooms/mod.ts";
 import { audienceOf, getVisibleChannel, visibleChannels } from "../access.ts";
-import { eraseTimeline } from "../messages/erase.ts";
 import { readStateOf, readStateSchema } from "../messages/read-markers.ts";
 import {
   type ChannelRow,
@@ -30,6 +29,7 @@ import {
   VISIBILITIES,
 } from "./channels.ts";
 import { inviteeIds, MAX_LOGINS_AT_ONCE, requireChannelAdmin } from "./guards.ts";
+import { deleteChannel, wipeDeletedChannels } from "./wipe.ts";
 
 export const ownChannelSchema = channelSchema.extend(readStateSchema.shape);
 
@@ -156,14 +156,15 @@ export function channelOperations(ctx: Context) {
       scope: "chat:write",
       effect: "changes",
       route: { method: "DELETE", path: "/rooms/:room/channels/:id" },
-      run: (actor, { room, id: named }) =>
-        db.write((tx) => {
+      async run(actor, { room, id: named }) {
+        await db.write((tx) => {
           const { id, roomId } = getDeletable(tx, actor, enterRoom(tx, actor, room), named);
           emitInRoom(tx, roomId, "channel_deleted", { channelId: id, ...audienceOf(tx, id) }, ctx.clock());
-          eraseTimeline(tx, id);
-          tx.run("DELETE FROM channels WHERE id = $id", { id });
-          return OK;
-        }),
+          deleteChannel(tx, id);
+        });
+        await wipeDeletedChannels(db);
+        return OK;
+      },
     }),
   };
 }

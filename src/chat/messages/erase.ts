@@ -4,6 +4,8 @@ import { emitInRoom } from "../../rooms/mod.ts";
 import { type MessageRow, SELECT_MESSAGES, threadOf } from "./messages.ts";
 import { unindexMessage } from "./search-index.ts";
 
+const BATCH = 200;
+
 /** Deletes a message with its thread, files, reactions and notifications, and tells those who could see it. */
 export function deleteMessage(tx: Tx, row: MessageRow, now: number): void {
   const { id: messageId, roomId, channelId, threadId } = row;
@@ -13,18 +15,16 @@ export function deleteMessage(tx: Tx, row: MessageRow, now: number): void {
   if (parentId) emitInRoom(tx, roomId, "message_updated", { messageId: parentId }, now);
 }
 
-export function eraseTimeline(tx: Tx, timeline: string): void {
-  tx.run("DELETE FROM read_markers WHERE timeline = $timeline", { timeline });
-  for (;;) {
-    const rows = tx.all<MessageRow>(`${SELECT_MESSAGES} WHERE timeline = $timeline LIMIT 1000`, { timeline });
-    if (rows.length === 0) return;
-    for (const row of rows) erase(tx, row);
-  }
+/** Erases a batch of a timeline's messages. Returns whether there were any. */
+export function eraseSome(tx: Tx, timeline: string): boolean {
+  const rows = tx.all<MessageRow>(`${SELECT_MESSAGES} WHERE timeline = $timeline LIMIT ${BATCH}`, { timeline });
+  for (const row of rows) erase(tx, row);
+  return rows.length > 0;
 }
 
 function erase(tx: Tx, row: MessageRow): void {
   const ownThread = row.threadId === null ? threadOf(tx, row) : undefined;
-  if (ownThread) eraseTimeline(tx, ownThread.id);
+  if (ownThread) while (eraseSome(tx, ownThread.id));
   unindexMessage(tx, row);
   deleteAttachmentsOf(tx, "message", row.id);
   tx.run("DELETE FROM messages WHERE key = $key", { key: row.key });

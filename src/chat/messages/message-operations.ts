@@ -6,7 +6,7 @@ import { RelayError } from "../../core/errors.ts";
 import { idField, OK, okResult } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
 import { emitInRoom, enterRoom, roomField } from "../../rooms/mod.ts";
-import { getVisibleMessage, getVisiblePlace } from "../access.ts";
+import { getVisibleDestination, getVisibleMessage, getVisiblePlace } from "../access.ts";
 import { deleteMessage } from "./erase.ts";
 import { USUAL_PAGE, visibleTimelines } from "./history.ts";
 import { findMessage, type MessageRow, timelineOf } from "./messages.ts";
@@ -56,17 +56,13 @@ export function messageOperations(ctx: Context) {
     postMessage: operation({
       name: "post_message",
       title: "Send a message",
-      description: "Posts to a channel or, with none, to the room-wide stream. The reply comes once it is on disk.",
-      input: draftInput.extend({ room: roomField, channelId: idField.nullish() }),
+      description: "Posts to a thread, a channel or else the room-wide stream. The reply comes once it is on disk.",
+      input: draftInput.extend({ room: roomField, channelId: idField.nullish(), threadId: idField.nullish() }),
       output: messageSchema,
       scope: "chat:write",
       effect: "adds",
       route: { method: "POST", path: "/rooms/:room/messages", status: 201 },
-      run: (actor, input) =>
-        sendAs(ctx, actor, input, (tx) => ({
-          ...getVisiblePlace(tx, actor, enterRoom(tx, actor, input.room).id, input.channelId),
-          threadId: null,
-        })),
+      run: (actor, input) => sendAs(ctx, actor, input, (tx) => getVisibleDestination(tx, actor, input)),
     }),
 
     getMessage: operation({

@@ -9,7 +9,7 @@ import { alreadyExisted } from "../../core/operation.ts";
 import type { Reader, Tx } from "../../core/sql.ts";
 import { MINUTE } from "../../core/time.ts";
 import { emitInRoom, noteMember } from "../../rooms/mod.ts";
-import { getVisibleMessage, type Place } from "../access.ts";
+import { type Destination, getVisibleMessage } from "../access.ts";
 import { findChannel } from "../channels/channels.ts";
 import { notifyOfMentions, notifyOfMessage } from "../notifications/notify.ts";
 import { findThread, type MessageRow, timelineOf } from "./messages.ts";
@@ -18,6 +18,9 @@ import { loadMessage, type Message } from "./present.ts";
 import { indexMessage } from "./search-index.ts";
 
 export const MAX_CONTENT_LENGTH = 4000;
+
+/** Never sent as a frame. `data.type` names the event that told of the message while it was unfinished. */
+export const MESSAGE_FINISHED = "message_finished";
 
 export const contentField = z
   .string()
@@ -37,9 +40,7 @@ export const draftInput = z.object({
   attachmentIds: z.array(idField).max(MAX_PER_ENTITY).default([]).describe("Your `draft` uploads"),
 });
 
-export type Destination = Place & { threadId: string | null };
-
-export interface NewMessage extends Destination {
+interface NewMessage extends Destination {
   authorId: string;
   content: string;
   via: string | null;
@@ -47,7 +48,7 @@ export interface NewMessage extends Destination {
   attachmentIds?: readonly string[];
   /** What the credential that sent it could do, so that nothing done in answer to it does more. */
   scopes?: readonly Scope[];
-  /** Still being written: its writer calls `notifyOfMessage` when it is whole. */
+  /** Still being written: its writer calls `finishMessage` when it is whole. */
   unfinished?: true;
 }
 
@@ -94,10 +95,18 @@ export function postMessage(tx: Tx, given: NewMessage, now: number): MessageRow 
   // The list of members is public, and having a DM is not.
   if (!channelId || !findChannel(tx, channelId)?.directKey) noteMember(tx, roomId, authorId);
 
-  emitInRoom(tx, roomId, threadId ? "thread_reply" : "message", { messageId: row.id, scopes }, now);
+  emitInRoom(tx, roomId, eventTypeOf(row), { messageId: row.id, scopes, unfinished }, now);
   if (threadId) emitInRoom(tx, roomId, "message_updated", { messageId: findThread(tx, threadId)?.messageId }, now);
   if (!unfinished) notifyOfMessage(tx, row, content, now);
   return row;
+}
+
+const eventTypeOf = ({ threadId }: MessageRow) => (threadId ? "thread_reply" : "message");
+
+/** Ends the writing of an `unfinished` message. Only now does it reach those who hear of a message just once. */
+export function finishMessage(tx: Tx, row: MessageRow, content: string, now: number): void {
+  emitInRoom(tx, row.roomId, MESSAGE_FINISHED, { messageId: row.id, type: eventTypeOf(row) }, now);
+  notifyOfMessage(tx, row, content, now);
 }
 
 /** Later than all before it, even when two processes share a millisecond or the clock is set back a little. */
@@ -109,7 +118,7 @@ function nextPosition(db: Reader, timeline: string, now: number): Cursor {
   return { id, createdAt: compareOrder({ id, createdAt }, last) > 0 ? createdAt : createdAt + 1 };
 }
 
-/** Replaces a message's text. With no `editedAt` it is not marked as edited, as for a reply still being written. */
+/** Replaces a message's text. With no `editedAt` it is no edit, but more of an `unfinished` message. */
 export function rewriteMessage(tx: Tx, row: MessageRow, content: string, editedAt: number | null, now: number) {
   tx.run("UPDATE messages SET content = $content, edited_at = $editedAt WHERE key = $key", {
     key: row.key,
@@ -117,8 +126,9 @@ export function rewriteMessage(tx: Tx, row: MessageRow, content: string, editedA
     editedAt,
   });
   indexMessage(tx, row, content);
-  emitInRoom(tx, row.roomId, "message_updated", { messageId: row.id }, now);
-  if (editedAt !== null) notifyOfMentions(tx, row, content, now);
+  const unfinished = editedAt === null || undefined;
+  emitInRoom(tx, row.roomId, "message_updated", { messageId: row.id, unfinished }, now);
+  if (!unfinished) notifyOfMentions(tx, row, content, now);
   return { ...row, content, editedAt };
 }
 

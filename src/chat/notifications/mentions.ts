@@ -1,5 +1,5 @@
-/** Not inside an address, a URL or a package name such as `@types/node`. */
-export const MENTION = /(?<![\w@/.+-])@([a-z\d](?:[\w-]*[a-z\d])?)(?![\w@]|-+\w|\/\w)/gi;
+/** Not inside an address, a URL or a package name such as `@types/node`. In `@lead/@owner` both count. */
+export const MENTION = /@(?<![\wÀ-ɏ@=]@|(?<!@[\w-]{1,39})\/@)([a-z\d](?:[\w-]*[a-z\d])?)(?![\w@]|-+\w|\/\w)/gi;
 
 const apart = (text: string) => `\n${text}\n`;
 const dropped = () => " ";

@@ -5,7 +5,7 @@ import { notVisible, RelayError } from "../../core/errors.ts";
 import { idField, withChanges } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
 import type { Reader } from "../../core/sql.ts";
-import { emitInRoom, enterAsOwner, enterRoom, roomField, roomsOpenTo } from "../../rooms/mod.ts";
+import { emitInRoom, enterAsOwner, enterRoom, getRoom, roomField, roomsOpenTo } from "../../rooms/mod.ts";
 import { MAY_SEE_CHANNEL, maySee } from "../access.ts";
 import { limitField } from "../messages/paging.ts";
 import {
@@ -35,13 +35,23 @@ const MATCHES = `
 const OWN = `${SELECT_NOTIFICATIONS} WHERE n.user_id = $userId AND ${MATCHES}`;
 const OTHERS_PUBLIC = `${SELECT_NOTIFICATIONS} WHERE n.visibility = 'public' AND n.user_id <> $userId AND ${MATCHES}`;
 
-function getOwn(db: Reader, actor: Actor, id: string): NotificationRow {
+const changeInput = z.object({
+  id: idField,
+  state: z.enum(STATES).optional(),
+  saved: z.boolean().optional(),
+  visibility: z.enum(["public", "private"]).optional(),
+});
+
+/** `state` and `saved` are for the person notified to set, and `visibility` for the room's owner. */
+function getChangeable(db: Reader, actor: Actor, { id, state, saved, visibility }: z.output<typeof changeInput>) {
   const row = findNotification(db, id);
-  const isOwn = row?.userId === actor.userId;
-  if (!row || !(isOwn || row.visibility === "public") || !maySee(db, actor.userId, row)) {
-    throw notVisible("notification", id);
+  if (!row || !maySee(db, actor.userId, row)) throw notVisible("notification", id);
+  const setsOnlyVisibility = visibility && state === undefined && saved === undefined;
+  if (row.userId !== actor.userId && !(setsOnlyVisibility && getRoom(db, row.roomId).ownerId === actor.userId)) {
+    if (row.visibility === "private") throw notVisible("notification", id);
+    throw new RelayError("FORBIDDEN", "Only the person who was notified can change a notification.");
   }
-  if (!isOwn) throw new RelayError("FORBIDDEN", "Only the person who was notified can change a notification.");
+  if (visibility) enterAsOwner(db, actor, row.roomId, "set a notification's visibility");
   return row;
 }
 
@@ -92,22 +102,17 @@ export function notificationOperations(ctx: Context) {
       name: "update_notification",
       title: "Change a notification",
       description:
-        "Marks your notification read, archived or saved. A room's owner can also make theirs public, which shows " +
+        "Marks your notification read, archived or saved. A room's owner can make one public, which shows " +
         "it to those who can already see its channel.",
-      input: z.object({
-        id: idField,
-        state: z.enum(STATES).optional(),
-        saved: z.boolean().optional(),
-        visibility: z.enum(["public", "private"]).optional(),
-      }),
+      input: changeInput,
       output: notificationSchema,
       scope: "chat:write",
       effect: "changes",
       route: { method: "PATCH", path: "/notifications/:id" },
-      async run(actor, { id, state, saved, visibility }) {
+      async run(actor, input) {
+        const { id, state, saved, visibility } = input;
         const changed = await db.write((tx) => {
-          const before = getOwn(tx, actor, id);
-          if (visibility) enterAsOwner(tx, actor, before.roomId, "set a notification's visibility");
+          const before = getChangeable(tx, actor, input);
           const row = withChanges(before, { state, visibility, saved: saved === undefined ? saved : saved ? 1 : 0 });
           tx.run("UPDATE notifications SET state = $state, saved = $saved, visibility = $visibility WHERE id = $id", {
             ...row,

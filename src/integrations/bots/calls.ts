@@ -8,6 +8,7 @@ import { isRecord } from "../../core/json.ts";
 import type { Reader } from "../../core/sql.ts";
 import { HOUR, SECOND } from "../../core/time.ts";
 import { jsonOrNothing, MAX_REPLY_BYTES } from "../exchange.ts";
+import { isHookAuthor } from "../hooks/authors.ts";
 import { postLongMessage } from "../long-message.ts";
 import type { Courier } from "../outgoing/attempt.ts";
 import { type DeliveryRow, queueDelivery } from "../outgoing/deliveries.ts";
@@ -47,7 +48,9 @@ export function botConsumer(ctx: Context, onQueued: () => void): Consumer {
       if ((!isDirect && kind !== "mention") || !isForListeningBot(tx, event)) return;
 
       const now = ctx.clock();
-      const caller = getUser(tx, actorId).role === "bot" ? "bot" : "person";
+      const author = getUser(tx, actorId);
+      // A hook hears nothing, so like a person it starts a chain and never continues one.
+      const caller = author.role === "bot" && !isHookAuthor(author) ? "bot" : "person";
       const refusal = caller === "bot" && isChainTooLong(tx, roomId, now) ? CHAIN_TOO_LONG : undefined;
       const type = isDirect ? "dm" : "mention";
       queueDelivery(tx, { endpointId: userId, roomId, type, data: { messageId }, caller, createdAt }, now, refusal);

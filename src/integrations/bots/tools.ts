@@ -59,7 +59,7 @@ export function botToolsOf(db: Reader, roomId: string): BotTool[] {
     );
 }
 
-export interface BotToolCall {
+interface BotToolCall {
   botId: string;
   name: string;
   arguments: Record<string, unknown>;

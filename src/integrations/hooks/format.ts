@@ -17,6 +17,8 @@ export interface HookFormat {
   /** The name of the account under which it posts. */
   author: string;
   maxBytes: number;
+  /** A body up to this size takes a few milliseconds to read. A larger one goes to a worker. */
+  lightBytes: number;
   /** Where the HMAC-SHA256 of the body stands, in hex after the prefix. Of several, any may match. */
   signature?: { header: string; prefix: string };
   /** Gives nothing for an event that is not shown. */

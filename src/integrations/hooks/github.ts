@@ -76,6 +76,7 @@ const TELLERS = new Map<string, (event: unknown) => string>([
 export const github: HookFormat = {
   author: "GitHub",
   maxBytes: 25 * MEGABYTE,
+  lightBytes: MEGABYTE,
   signature: { header: "X-Hub-Signature-256", prefix: "sha256=" },
   read(event, headers) {
     const type = headers.get("x-github-event");

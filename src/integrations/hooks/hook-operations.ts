@@ -37,18 +37,12 @@ const changeable = z.object({
   ),
 });
 
-/** A setting that would do nothing is refused, lest someone rely on it. */
 function checked(hook: HookRow): HookRow {
-  if (hook.kind === "slack" && hook.secret) {
-    throw new RelayError(
-      "INVALID_INPUT",
-      "Slack's format has no signature, so leave out secret. The URL is the secret.",
-    );
-  }
   if (hook.kind !== "pagerduty" && (hook.apiToken || hook.fromEmail)) {
     throw new RelayError("INVALID_INPUT", "apiToken and fromEmail are only for the kind pagerduty.");
   }
-  return hook;
+  // Slack's format has no signature, and `hasSecret` then says that none is checked.
+  return hook.kind === "slack" ? { ...hook, secret: null } : hook;
 }
 
 export function hookOperations(ctx: Context) {

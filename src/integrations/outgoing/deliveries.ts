@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { limitField } from "../../chat/mod.ts";
 import { newId } from "../../core/crypto.ts";
 import { idField } from "../../core/fields.ts";
 import type { Reader, Tx } from "../../core/sql.ts";
@@ -77,7 +78,7 @@ export function presentDelivery(row: DeliveryRow): Delivery {
   return { id, type, status, attempts, responseStatus, error, ...times };
 }
 
-export const logInput = z.object({ beforeId: idField.optional(), limit: z.int().min(1).max(200).default(50) });
+export const logInput = z.object({ beforeId: idField.optional(), limit: limitField(50, 200) });
 export const logSchema = z.object({ deliveries: z.array(deliverySchema), hasMore: z.boolean() });
 
 /** Newest first. */

@@ -7,7 +7,7 @@ import { guardedPost } from "./post.ts";
 
 const SECRET_PREFIX = "whsec_";
 
-export interface Payload {
+interface Payload {
   id: string;
   type: string;
   createdAt: number;

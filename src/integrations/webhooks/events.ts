@@ -1,3 +1,4 @@
+import { MESSAGE_FINISHED } from "../../chat/mod.ts";
 import type { Consumer } from "../../core/consumer.ts";
 import type { Context } from "../../core/context.ts";
 import type { StoredEvent } from "../../core/events.ts";
@@ -25,15 +26,23 @@ function publicBody(ctx: Context, tellers: Tellers, roomId: string, type: string
   return telling && isWholeRoom(telling.audience) ? telling.body : undefined;
 }
 
+/** A receiver hears of a streamed message once, when it is whole, as if it had been posted then. */
+function asSent(event: StoredEvent): StoredEvent {
+  return event.type === MESSAGE_FINISHED ? { ...event, type: String(event.data.type) } : event;
+}
+
 /** Queues each of a room's events for the webhooks that asked for it. A private one leaves no trace in their logs. */
 export function webhookConsumer(ctx: Context, tellers: Tellers, onQueued: () => void): Consumer {
   return {
     name: "webhooks",
-    wants: (db, event) =>
-      event.data.recipient === undefined &&
-      subscribersTo(db, event).length > 0 &&
-      publicBody(ctx, tellers, event.stream, event.type, event.data) !== undefined,
-    handle(tx, event) {
+    wants(db, stored) {
+      const event = asSent(stored);
+      const { stream, type, data } = event;
+      if (data.recipient || data.unfinished || subscribersTo(db, event).length === 0) return false;
+      return publicBody(ctx, tellers, stream, type, data) !== undefined;
+    },
+    handle(tx, stored) {
+      const event = asSent(stored);
       const { stream: roomId, type, data, createdAt } = event;
       for (const { id: endpointId } of subscribersTo(tx, event)) {
         queueDelivery(tx, { endpointId, roomId, type, data, caller: null, createdAt }, ctx.clock());

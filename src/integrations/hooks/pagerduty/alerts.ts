@@ -2,7 +2,7 @@ import { findMessage, type MessageRow, setButton } from "../../../chat/mod.ts";
 import { API_ROOT } from "../../../core/http.ts";
 import type { Reader, Tx } from "../../../core/sql.ts";
 
-export interface Alert {
+interface Alert {
   hookId: string;
   incidentId: string;
 }

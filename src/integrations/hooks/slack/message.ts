@@ -78,6 +78,7 @@ function fromAttachment(attachment: unknown, dialect: Dialect): string {
 export const slack: HookFormat = {
   author: "Incoming hook",
   maxBytes: 256 * KILOBYTE,
+  lightBytes: 32 * KILOBYTE,
   read(message, headers) {
     const dialect = { linksNames: ["true", "1"].includes(String(message.link_names)) };
     const text = textAt(message, "text");

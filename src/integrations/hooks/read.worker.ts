@@ -1,0 +1,14 @@
+import { RelayError } from "../../core/errors.ts";
+import type { Answer } from "./off-thread.ts";
+import { readNotice } from "./read.ts";
+
+declare const self: Worker;
+
+self.addEventListener("message", async ({ data }) => {
+  try {
+    self.postMessage({ notice: await readNotice(data) } satisfies Answer);
+  } catch (error) {
+    if (!(error instanceof RelayError)) throw error;
+    self.postMessage({ refusal: error.toJSON() } satisfies Answer);
+  }
+});
