@@ -8,6 +8,7 @@ export const accountMigrations: Migration[] = [
         id           TEXT PRIMARY KEY,
         login        TEXT NOT NULL UNIQUE COLLATE NOCASE,
         name         TEXT NOT NULL,
+        chose_name   INTEGER NOT NULL DEFAULT 0, -- if so, GitHub's name does not replace it
         avatar_url   TEXT,
         email        TEXT,
         github_id    INTEGER UNIQUE,

@@ -5,7 +5,7 @@ import { pageRoute } from "../ui/mod.ts";
 import { identify } from "./authenticate.ts";
 import { LOGIN_PATH } from "./page-guard.ts";
 import { endSession, privateCookie, SESSION_COOKIE } from "./sessions.ts";
-import { getUser } from "./users.ts";
+import { getUser, toProfile } from "./users.ts";
 
 export const LOGOUT_PATH = "/relay/logout";
 
@@ -22,9 +22,7 @@ export function sessionRoutes(ctx: Context): Route[] {
 
 function me(ctx: Context, call: Call): Response {
   const actor = identify(ctx, call);
-  if (!actor) return json(null, 401);
-  const { id, githubId, login, name, avatarUrl, email } = getUser(ctx.db, actor.userId);
-  return json({ id, githubId, login, name, avatarUrl, email });
+  return actor ? json(toProfile(getUser(ctx.db, actor.userId))) : json(null, 401);
 }
 
 /** Returns the headers that clear the cookie. */

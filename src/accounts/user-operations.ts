@@ -12,15 +12,18 @@ import { endAllSessions } from "./sessions.ts";
 import { requireScopes } from "./token-operations.ts";
 import {
   ADMIN_ID,
+  chooseName,
   getUser,
   getUserByLogin,
   insertUser,
   listUsers,
   loginField,
   personSchema,
+  profileSchema,
   scopesOf,
   setDisabledAt,
   toPerson,
+  toProfile,
   type User,
 } from "./users.ts";
 
@@ -93,6 +96,23 @@ export function userOperations(ctx: Context) {
             endAllSessions(tx, id, ctx.clock());
           }
           return toAccount(getUser(tx, id));
+        }),
+    }),
+
+    renameMe: operation({
+      name: "rename_me",
+      title: "Change your name",
+      description: "Sets the name that others see. Your login stays.",
+      input: z.object({ name: nameField(100) }),
+      output: profileSchema,
+      scope: "chat:write",
+      effect: "changes",
+      route: { method: "PATCH", path: "/me" },
+      run: ({ userId }, { name }) =>
+        ctx.db.write((tx) => {
+          if (getUser(tx, userId).role === "bot") throw new RelayError("FORBIDDEN", "A bot's owner chooses its name.");
+          chooseName(tx, userId, name);
+          return toProfile(getUser(tx, userId));
         }),
     }),
 

@@ -39,6 +39,15 @@ export function toPerson({ id, login, name, avatarUrl, role }: User): Person {
   return { id, login, name, avatarUrl, bot: role === "bot" };
 }
 
+/** What a user may know of their own account. */
+export const profileSchema = personSchema
+  .omit({ bot: true })
+  .extend({ githubId: z.int().nullable(), email: z.string().nullable() });
+
+export function toProfile({ id, githubId, login, name, avatarUrl, email }: User): z.infer<typeof profileSchema> {
+  return { id, githubId, login, name, avatarUrl, email };
+}
+
 const SELECT_USERS = `
   SELECT id, login, name, avatar_url AS avatarUrl, email, github_id AS githubId, role,
          disabled_at AS disabledAt, created_at AS createdAt
@@ -80,6 +89,10 @@ export function insertUser(tx: Tx, user: Pick<User, "login" | "name" | "role" | 
 
 export function setDisabledAt(tx: Tx, id: string, disabledAt: number | null): void {
   tx.run("UPDATE users SET disabled_at = $disabledAt WHERE id = $id", { id, disabledAt });
+}
+
+export function chooseName(tx: Tx, id: string, name: string): void {
+  tx.run("UPDATE users SET name = $name, chose_name = 1 WHERE id = $id", { id, name });
 }
 
 /** The most that any credential of this user may do. */

@@ -1,5 +1,6 @@
 import { type Context, every } from "../core/context.ts";
 import type { Db } from "../core/db.ts";
+import { RelayError } from "../core/errors.ts";
 import type { Feature } from "../core/feature.ts";
 import { tryLock, waitForLock } from "../core/file-lock.ts";
 import { DAY, HOUR, SECOND } from "../core/time.ts";
@@ -11,16 +12,22 @@ export { archiveMigrations } from "./schema.ts";
 
 export type PostgresArchive = ReturnType<typeof openArchive>;
 
-const LOOK_INTERVAL = 5 * SECOND;
+/** Someone is waiting for these reads, and a stream holds back its later frames meanwhile. */
+const READER_PATIENCE = 4 * SECOND;
+const RETRY_INTERVAL = 10 * SECOND;
 
-export function openArchive({ db, settings, log, clock }: Omit<Context, "archive">) {
-  const store = openStore(settings.archiveUrl, log);
+export function openArchive({ db, settings, clock }: Omit<Context, "archive">) {
+  const store = openStore(settings.archiveUrl);
   const cutoff = () => clock() - settings.retentionDays * DAY;
 
   return {
     store,
     cutoff,
-    read: (ids: readonly string[]) => store.read(ids.flatMap((id) => copyInUse(db, id) ?? [])),
+    read: (ids: readonly string[]) =>
+      store.read(
+        ids.flatMap((id) => copyInUse(db, id) ?? []),
+        READER_PATIENCE,
+      ),
     /** Some of what Postgres should hold, to tell whether it is the right database. */
     sample: () => copiesInUseAfter(db, "", 100),
 
@@ -48,6 +55,7 @@ export function archiving(ctx: Context, { store, cutoff }: PostgresArchive): Fea
   const { db, settings } = ctx;
   if (!settings.archiveUrl) return {};
   let nextRun = 0;
+  let retryAt = 0;
 
   async function work(): Promise<void> {
     const isDue = ctx.clock() >= nextRun;
@@ -65,5 +73,21 @@ export function archiving(ctx: Context, { store, cutoff }: PostgresArchive): Fea
     if (moved > 0) ctx.log.info("archived", { messages: moved });
   }
 
-  return { checks: { archive: store.ping }, start: () => every(ctx, LOOK_INTERVAL, work) };
+  async function workUnlessResting(): Promise<void> {
+    if (ctx.clock() < retryAt) return;
+    await work().catch((error) => {
+      retryAt = ctx.clock() + RETRY_INTERVAL;
+      if (!(error instanceof RelayError) || ctx.stopping.aborted) throw error;
+      // The store logs those that have a cause.
+      if (!error.cause) ctx.log.warn("archiving failed", { cause: error.message });
+    });
+  }
+
+  return {
+    checks: { archive: store.ping },
+    start() {
+      store.logOutagesTo(ctx.log);
+      every(ctx, SECOND, workUnlessResting);
+    },
+  };
 }

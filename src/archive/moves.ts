@@ -12,6 +12,8 @@ const BATCH = 250;
 /** Moves the text of older messages to Postgres, and yields how many each batch moved. */
 export async function* moveOut(db: Db, store: Store, before: number): AsyncGenerator<number> {
   await store.prepare();
+  // First too, or a run that fails each time would leave one more batch behind each time.
+  await removeUnused(db, store);
   for (const messages of warmMessagesBefore(db, before, BATCH)) {
     yield messages.length > 0 ? await moveBatch(db, store, messages) : 0;
     await new Promise(setImmediate);

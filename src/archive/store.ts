@@ -1,13 +1,16 @@
 import type { Sql } from "postgres";
 import type { WarmMessage } from "../chat/mod.ts";
+import { within } from "../core/deadline.ts";
 import { messageOf, RelayError, systemCode } from "../core/errors.ts";
 import type { Log } from "../core/log.ts";
-import { toIso } from "../core/time.ts";
+import { SECOND, toIso } from "../core/time.ts";
 
 /** One message's row in Postgres. A row is never changed, so a statement that arrives late cannot harm a newer one. */
 export type Copy = { id: string; batch: number };
 
 export type Store = ReturnType<typeof openStore>;
+
+const BATCH_PATIENCE = 20 * SECOND;
 
 const SCHEMA = `
   SELECT pg_advisory_xact_lock(hashtext('relay_messages'));
@@ -29,17 +32,23 @@ const NAMED =
   "(id, batch) IN (SELECT id, batch FROM json_to_recordset($1::text::json) AS named (id text, batch bigint))";
 
 /** The Postgres side of the archive. It connects when first used, and every failure is `UNAVAILABLE`. */
-export function openStore(url: string | undefined, log: Log) {
+export function openStore(url: string | undefined) {
   let pool: Promise<Sql> | undefined;
+  let log: Log | undefined;
+  let isFailing = false;
 
-  async function query<Row extends object>(text: string, rows?: readonly object[]): Promise<Row[]> {
+  async function query<Row extends object>(text: string, rows?: readonly object[], patience = BATCH_PATIENCE) {
     if (!url) throw new RelayError("UNAVAILABLE", "This needs the archive, but RELAY_ARCHIVE_URL is not set.");
     try {
       pool ??= connect(url);
-      return await (await pool).unsafe<Row[]>(text, rows ? [JSON.stringify(rows)] : []);
+      const result = await within(patience, (await pool).unsafe<Row[]>(text, rows ? [JSON.stringify(rows)] : []));
+      if (isFailing) log?.info("the archive answers again");
+      isFailing = false;
+      return result;
     } catch (error) {
       const cause = messageOf(error) || systemCode(error);
-      log.warn("the archive failed", { cause });
+      if (!isFailing) log?.warn("the archive failed", { cause });
+      isFailing = true;
       // The cause names hosts and roles, which are for the admin alone.
       const message = "Older messages are in the archive, which cannot be reached. Try again later.";
       throw Object.assign(new RelayError("UNAVAILABLE", message), { cause });
@@ -47,6 +56,11 @@ export function openStore(url: string | undefined, log: Log) {
   }
 
   return {
+    /** Logs where each outage begins and ends. Commands do without, as they print the cause themselves. */
+    logOutagesTo(target: Log): void {
+      log = target;
+    },
+
     ping: () => query("SELECT 1"),
     prepare: () => query(SCHEMA),
 
@@ -57,9 +71,9 @@ export function openStore(url: string | undefined, log: Log) {
       ),
 
     /** Text by message id. */
-    async read(copies: readonly Copy[]): Promise<Map<string, string>> {
+    async read(copies: readonly Copy[], patience?: number): Promise<Map<string, string>> {
       type Row = { id: string; content: string; exact: Buffer | null };
-      const rows = await query<Row>(`SELECT id, content, exact FROM relay_messages WHERE ${NAMED}`, copies);
+      const rows = await query<Row>(`SELECT id, content, exact FROM relay_messages WHERE ${NAMED}`, copies, patience);
       return new Map(rows.map(({ id, content, exact }) => [id, exact?.toString() ?? content]));
     },
 
@@ -74,9 +88,9 @@ async function connect(url: string): Promise<Sql> {
     max: 4,
     prepare: false,
     connect_timeout: 3,
-    query_timeout: 20,
+    query_timeout: BATCH_PATIENCE / SECOND,
     idle_timeout: 60,
-    backoff: () => 0.1,
+    backoff: () => 0,
     onnotice() {},
     // The only copy of a text must be on disk before SQLite lets go of it, whatever the server's own default.
     connection: { application_name: "relay", synchronous_commit: "on" },

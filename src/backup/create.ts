@@ -84,10 +84,7 @@ function filesUnder(dataDir: string, folder: string): string[] {
 async function* tarOf(files: Map<string, string>, manifest: Manifest): AsyncGenerator<Uint8Array> {
   for (const [name, path] of files) {
     // An open file keeps its bytes even if a new version is renamed over it.
-    await using file =
-      (await open(path).catch((error) => {
-        if (systemCode(error) !== "ENOENT") throw error;
-      })) ?? undefined;
+    await using file = await open(path).catch(unlessMissing);
     if (!file) continue;
     const { size, mtimeMs } = await file.stat();
     const digest = new Bun.CryptoHasher("sha256");
@@ -109,4 +106,8 @@ async function* tarOf(files: Map<string, string>, manifest: Manifest): AsyncGene
     paddingAfter(text.length),
     END_OF_TAR,
   ]);
+}
+
+function unlessMissing(error: unknown): undefined {
+  if (systemCode(error) !== "ENOENT") throw error;
 }

@@ -9,7 +9,7 @@ import { startNewLog } from "../core/events.ts";
 import { integrityProblems } from "../core/integrity.ts";
 import type { Settings } from "../core/settings.ts";
 import { MIGRATIONS } from "../features.ts";
-import { DATABASE, FOLDERS, type Manifest } from "./contents.ts";
+import { DATABASE, FOLDERS } from "./contents.ts";
 import { damaged, unpackBackup } from "./unpack.ts";
 
 const STAGING = ".restoring";
@@ -17,8 +17,9 @@ const STAGING = ".restoring";
 /** Verifies a backup whole, and only then puts it in place. What it replaces is set aside, not deleted. */
 export async function restoreBackup(settings: Settings, path: string, force: boolean) {
   const { dataDir, dbPath } = settings;
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile())
+  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
     throw new RelayError("NOT_FOUND", `There is no file ${path}.`);
+  }
   if (!force && holdsAnything(settings)) {
     throw new RelayError("CONFLICT", `${dataDir} is not empty. Use --force to set its data aside and restore over it.`);
   }
@@ -28,7 +29,7 @@ export async function restoreBackup(settings: Settings, path: string, force: boo
   rmSync(staging, { recursive: true, force: true });
   mkdirSync(staging, { recursive: true, mode: 0o700 });
   try {
-    const manifest: Manifest = await unpackBackup(path, staging);
+    const manifest = await unpackBackup(path, staging);
     await prepareDatabase(join(staging, DATABASE), path);
     requireNotInUse(dbPath);
     const setAsideIn = setAside(settings);

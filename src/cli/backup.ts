@@ -1,9 +1,9 @@
-import { existsSync, statSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { basename, dirname, join, relative, resolve } from "node:path";
+import { isBackedUp } from "../backup/contents.ts";
 import { createBackup } from "../backup/create.ts";
 import { RelayError, systemCode } from "../core/errors.ts";
-import type { Settings } from "../core/settings.ts";
-import { readSettings } from "../core/settings.ts";
+import { readSettings, type Settings } from "../core/settings.ts";
 import { count, size } from "../core/words.ts";
 import type { Command } from "./command.ts";
 import { print, tell } from "./output.ts";
@@ -23,21 +23,27 @@ export const commands: Command[] = [
       );
       const files = count(Object.keys(manifest.sha256).length, "file");
       print(`Saved ${path} (${files}, ${size(statSync(path).size)}).`);
-      if (missing.length > 0)
+      if (missing.length > 0) {
         tell(`The data directory lacks ${count(missing.length, "attachment")}, such as ${missing[0]}.`);
+      }
     },
   },
 ];
 
-function requireUsable({ dbPath }: Settings, path: string): void {
+function requireUsable({ dataDir, dbPath }: Settings, path: string): void {
   const refuse = (message: string) => new RelayError("INVALID_INPUT", message);
+  const look = (at: string) => statSync(at, { throwIfNoEntry: false });
   // Opening would make an empty one, and a nightly job would save that without complaint.
-  if (!existsSync(dbPath)) throw refuse(`There is no database at ${dbPath}. Set RELAY_DATA_DIR as the server has it.`);
-  if (!existsSync(dirname(path))) throw refuse(`There is no folder ${dirname(path)}. Make it first.`);
-  if (statSync(path, { throwIfNoEntry: false })?.isFile() === false)
-    throw refuse(`${path} is not a file. Name the file to write.`);
-  if ([dbPath, `${dbPath}-wal`, `${dbPath}-shm`].includes(path))
-    throw refuse(`${path} is the database itself. Name another file.`);
+  if (!look(dbPath)) throw refuse(`There is no database at ${dbPath}. Set RELAY_DATA_DIR as the server has it.`);
+  if (!look(dirname(path))) throw refuse(`There is no folder ${dirname(path)}. Make it first.`);
+  if (look(path)?.isFile() === false) throw refuse(`${path} is not a file. Name the file to write.`);
+  accessSync(dirname(path), constants.W_OK);
+
+  const target = join(realpathSync(dirname(path)), basename(path));
+  const isDatabase = target.replace(/-(wal|shm|\w+\.lock)$/, "") === realpathSync(dbPath);
+  if (isDatabase || (look(dataDir) && isBackedUp(relative(realpathSync(dataDir), target)))) {
+    throw refuse(`${path} is among the data to be saved. Name a file elsewhere.`);
+  }
 }
 
 function explained(error: unknown, path: string): unknown {

@@ -14,19 +14,19 @@ export async function runCli(args: string[], env: Environment): Promise<number> 
   // A reader that has seen enough, as in `relay token list | head -1`, is no failure.
   process.stdout.on("error", (error) => process.exit(systemCode(error) === "EPIPE" ? 0 : 1));
   try {
-    const outcome = await dispatch(commandFirst(args), env);
+    const outcome = await dispatch(...splitEnvFile(args), env);
     return typeof outcome === "number" ? outcome : 0;
   } catch (error) {
-    tell(`relay: ${messageOf(error)}`);
+    tell(`relay: ${sentenceFor(error)}`);
     if (env.LOG_LEVEL === "debug" && error instanceof Error && !(error instanceof RelayError)) tell(`${error.stack}`);
     return 1;
   }
 }
 
-async function dispatch(args: string[], env: Environment): Promise<unknown> {
+async function dispatch(envFile: string[], args: string[], env: Environment): Promise<unknown> {
   const [first, second] = args;
   if (first === "--version" || first === "-v") return print(VERSION);
-  if (first === "help" && second) return dispatch([...args.slice(1), "--help"], env);
+  if (first === "help" && second) return dispatch(envFile, [...args.slice(1), "--help"], env);
   if (first === undefined || first === "help" || isHelp(first)) {
     const files = await Promise.all([...COMMAND_FILES.values()].map((load) => load()));
     return print(overview(files.flatMap((file) => file.commands)));
@@ -44,11 +44,19 @@ async function dispatch(args: string[], env: Environment): Promise<unknown> {
     const choices = commands.map(({ name }) => name.slice(first.length + 1)).join(", ");
     throw new RelayError("INVALID_INPUT", `${first} must be followed by one of ${choices}.`);
   }
-  return command.run(parseInvocation(command, args.slice(command.name.split(" ").length), env));
+  return command.run(parseInvocation(command, [...envFile, ...args.slice(command.name.split(" ").length)], env));
 }
 
 /** `--env-file` may stand before the command, so that a shell alias can carry it. */
-function commandFirst(args: string[]): string[] {
+function splitEnvFile(args: string[]): [envFile: string[], rest: string[]] {
   const leading = args[0] === "--env-file" ? 2 : args[0]?.startsWith("--env-file=") ? 1 : 0;
-  return [...args.slice(leading), ...args.slice(0, leading)];
+  return [args.slice(0, leading), args.slice(leading)];
+}
+
+/** The system's own errors read like `EACCES: permission denied, open '/path'`. */
+function sentenceFor(error: unknown): string {
+  const [, reason, path] = /^E[A-Z]+: ([^,]+), \w+ '(.+?)'(?: -> .*)?$/.exec(messageOf(error)) ?? [];
+  if (!path) return messageOf(error);
+  const remedy = systemCode(error) === "EACCES" ? " Check its owner, and who is running this." : "";
+  return `Cannot use ${path}: ${reason}.${remedy}`;
 }

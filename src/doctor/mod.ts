@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { type App, openApp } from "../app.ts";
 import { messageOf } from "../core/errors.ts";
 import { createLog } from "../core/log.ts";
@@ -22,18 +21,9 @@ export async function* examine(env: Environment): AsyncGenerator<Finding> {
   for (const warning of warnings) yield warn("Settings", warning, "Correct its name, or unset it.");
   if (warnings.length === 0) yield ok("Settings", "valid");
 
-  if (existsSync(settings.dbPath)) {
-    const database = checkDatabase(settings);
-    yield database;
-    if (database.state === "fail") return;
-  } else {
-    yield warn(
-      "Database",
-      `${settings.dbPath} is new`,
-      "If you expected data, set RELAY_DATA_DIR as the server has it.",
-    );
-  }
-  yield* examineOpened(settings);
+  const database = checkDatabase(settings);
+  yield database;
+  if (database.state !== "fail") yield* examineOpened(settings);
 }
 
 async function* examineOpened(settings: Settings): AsyncGenerator<Finding> {

@@ -1,9 +1,10 @@
-import { existsSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { attachmentIds, attachmentsDir } from "../attachments/mod.ts";
 import { MEGABYTE } from "../core/body.ts";
 import type { Context } from "../core/context.ts";
 import { freeBytes } from "../core/disk.ts";
+import { messageOf, systemCode } from "../core/errors.ts";
 import { integrityProblems } from "../core/integrity.ts";
 import type { Settings } from "../core/settings.ts";
 import { count, size } from "../core/words.ts";
@@ -15,6 +16,14 @@ const COMFORTABLE_SPACE = 500 * MEGABYTE;
 const RESTORE = "Stop Relay and run relay restore FILE --force with the latest backup.";
 
 export function checkDatabase({ dbPath }: Settings): Finding {
+  try {
+    closeSync(openSync(dbPath, "r+"));
+  } catch (error) {
+    // Not being able to open it is no sign of damage, and no reason to restore.
+    return systemCode(error) === "ENOENT"
+      ? warn("Database", `${dbPath} is new`, "If you expected data, set RELAY_DATA_DIR as the server has it.")
+      : fail("Database", messageOf(error), "Run this as the server's user, with its RELAY_DATA_DIR and RELAY_DB_PATH.");
+  }
   const [problem] = integrityProblems(dbPath);
   return problem
     ? fail("Database", `${dbPath}: ${problem}`, RESTORE)

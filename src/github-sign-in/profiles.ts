@@ -85,7 +85,8 @@ function followRename(tx: Tx, userId: string, { login }: Profile): void {
 function storeProfile(tx: Tx, userId: string, { emails, ...profile }: Profile, now: number): void {
   tx.run(
     `UPDATE users
-     SET github_id = $githubId, github_login = $login, name = coalesce($name, name), avatar_url = $avatarUrl, email = $email
+     SET github_id = $githubId, github_login = $login, avatar_url = $avatarUrl, email = $email,
+         name = iif(chose_name, name, coalesce($name, name))
      WHERE id = $userId`,
     { ...profile, userId, email: emails[0] ?? null },
   );

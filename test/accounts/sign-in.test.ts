@@ -1,4 +1,5 @@
 import { describe, expect, test } from "bun:test";
+import { generatePasscodeOnce } from "../../src/accounts/mod.ts";
 import { DAY } from "../../src/core/time.ts";
 import { apiClient, cookieFrom, postForm } from "../support/http.ts";
 import { mcpStatus } from "../support/oauth.ts";
@@ -35,6 +36,13 @@ describe("the passcode", () => {
     expect((await me(relay, cookie)).login).toBe("admin");
     expect((await signIn(relay)).status).toBe(401);
     expect((await signIn(relay, { passcode: "another passcode" })).status).toBe(303);
+  });
+
+  test("is still generated, once, after a guess that came first", async () => {
+    const relay = await startRelay({ env: { RELAY_ADMIN_PASSCODE: "" } });
+    expect((await signIn(relay)).status).toBe(401);
+    expect((await signIn(relay, { passcode: generatePasscodeOnce(relay.ctx) })).status).toBe(303);
+    expect(generatePasscodeOnce(relay.ctx)).toBeUndefined();
   });
 
   test("cannot be posted by another site", async () => {
@@ -180,4 +188,13 @@ test("disabling ends a user's sessions and links for good, and suspends their to
     404,
   ]);
   expect((await admin.patch("/users/admin", { disabled: true })).status).toBe(403);
+});
+
+test("a person changes their own name, and nothing else", async () => {
+  const member = await (await startRelay()).user("member");
+  const before = await member.ok("GET", "/me");
+  expect(await member.ok("PATCH", "/me", { name: " 設計 Lead " })).toEqual({ ...before, name: "設計 Lead" });
+  for (const name of ["", "two\nlines", "x".repeat(101)])
+    expect((await member.patch("/me", { name })).status).toBe(400);
+  expect((await member.ok("POST", "/rooms/lobby/messages", { content: "hello" })).author.name).toBe("設計 Lead");
 });

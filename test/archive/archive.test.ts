@@ -11,9 +11,10 @@ import { contents, say, startTeam, wholeHistory } from "../support/team.ts";
 import { toolPath } from "../support/tools.ts";
 import { eventually } from "../support/wait.ts";
 
+/** Messages of 100 days ago, which a command finds due and the server does not. */
 async function startWithOld(texts) {
   const postgres = await startPostgres();
-  const team = await startTeam({ env: { RELAY_ARCHIVE_URL: postgres.url } });
+  const team = await startTeam({ env: { RELAY_ARCHIVE_URL: postgres.url, RELAY_RETENTION_DAYS: "1000" } });
   team.relay.advanceClock(-100 * DAY);
   const old = [];
   for (const text of texts) old.push(await say(team.member, text));
@@ -22,7 +23,7 @@ async function startWithOld(texts) {
     ...team,
     postgres,
     old,
-    run: (args, env) => runRelay(args, { env: { ...team.relay.env, ...env } }),
+    run: (args, env) => runRelay(args, { env: { ...team.relay.env, RELAY_RETENTION_DAYS: "", ...env } }),
     inPostgres: async () => contents(await postgres.query("SELECT content FROM relay_messages ORDER BY id")),
   };
 }
@@ -31,6 +32,7 @@ describe.skipIf(!toolPath("postgres"))("the archive", () => {
   test("takes what is past the retention period by itself, and soon gives up what is edited or deleted", async () => {
     const { relay, member, old, inPostgres } = await startWithOld(["kept", "edited", "deleted"]);
     await say(member, "recent");
+    await relay.restart({ RELAY_RETENTION_DAYS: "" });
     await eventually(async () => (await inPostgres()).length === 3);
     const warm = () => contents(relay.ctx.db.all("SELECT content FROM messages WHERE content IS NOT NULL"));
     await eventually(() => warm().join() === "recent");
@@ -42,21 +44,20 @@ describe.skipIf(!toolPath("postgres"))("the archive", () => {
   });
 
   test("an edit or delete made during the copy wins", async () => {
-    const { relay, member, old, postgres, run, inPostgres } = await startWithOld(["kept", "edited", "deleted"]);
-    await relay.restart({ RELAY_RETENTION_DAYS: "1000" });
+    const { member, old, postgres, run, inPostgres } = await startWithOld(["kept", "edited", "deleted"]);
     const port = await startWiretap(postgres.port, async (bytes) => {
       if (!bytes.includes("INSERT INTO")) return;
       await member.patch(`/rooms/team/messages/${old[1].id}`, { content: "new text" });
       await member.delete(`/rooms/team/messages/${old[2].id}`);
     });
-    const env = { RELAY_ARCHIVE_URL: postgres.urlThrough(port), RELAY_RETENTION_DAYS: "90" };
+    const env = { RELAY_ARCHIVE_URL: postgres.urlThrough(port) };
     expect((await run(["archive", "run"], env)).stdout).toBe("Archived 1 message.\n");
     expect(await inPostgres()).toEqual(["kept"]);
     expect(contents(await wholeHistory(member))).toEqual(["kept", "new text"]);
   });
 
   test("while Postgres is down recent chat works, and older history says why it is missing", async () => {
-    const { member, postgres, run } = await startWithOld(["old"]);
+    const { relay, member, postgres, run } = await startWithOld(["old"]);
     await run(["archive", "run"]);
     await postgres.kill();
 
@@ -67,11 +68,42 @@ describe.skipIf(!toolPath("postgres"))("the archive", () => {
     expect(refusal).toMatchObject({ status: 503, body: { error: "UNAVAILABLE" } });
     expect(JSON.stringify(refusal.body)).not.toContain(String(postgres.port));
     expect((await member.get("/health")).body.checks).toEqual({ server: "ok", archive: "down" });
-    expect((await run(["archive", "recall"])).stderr).toContain("Postgres failed after 0 messages");
+    expect((await run(["archive", "recall"])).stderr).toMatch(/^relay: Postgres failed after 0 messages.*\n$/);
+    expect(relay.logs.filter(({ level }) => level === "warn")).toMatchObject([{ message: "the archive failed" }]);
     expect((await run(["doctor"])).stdout).toMatch(/FAIL +Postgres/);
 
     await postgres.start();
     expect(contents(await wholeHistory(member))).toEqual(["old", "recent"]);
+  });
+
+  test("a Postgres that hangs holds up a reader only briefly", async () => {
+    const { relay, member, postgres, run } = await startWithOld(["old"]);
+    await run(["archive", "run"]);
+    let hang;
+    const port = await startWiretap(postgres.port, () => hang?.promise);
+    await relay.restart({ RELAY_ARCHIVE_URL: postgres.urlThrough(port) });
+    await wholeHistory(member);
+
+    hang = Promise.withResolvers();
+    const [socket, page] = await Promise.all([openSocket(member, "team"), member.get("/rooms/team/messages")]);
+    expect([socket.frames[0].archiveUnavailable, page.status]).toEqual([true, 503]);
+    expect(relay.logs.find(({ level }) => level === "warn").cause).not.toContain("20 s");
+    hang.resolve();
+    expect(contents(await wholeHistory(member))).toEqual(["old"]);
+  });
+
+  test("a run that keeps failing keeps the text, and piles nothing up", async () => {
+    const { relay, member, postgres, inPostgres } = await startWithOld(["old"]);
+    await relay.app.archive.store.prepare();
+    await postgres.query(`
+      CREATE FUNCTION spoil() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN new.content = '?'; RETURN new; END $$;
+      CREATE TRIGGER spoil BEFORE INSERT ON relay_messages FOR EACH ROW EXECUTE FUNCTION spoil()`);
+    await relay.restart({ RELAY_RETENTION_DAYS: "" });
+    const failures = () => relay.logs.filter(({ cause }) => cause?.includes("Postgres changed the text"));
+    await eventually(() => failures().length > 0);
+    await expect(Array.fromAsync(relay.app.archive.run())).rejects.toThrow("Postgres changed the text");
+    expect((await inPostgres()).length).toBeLessThan(2);
+    expect(contents(await wholeHistory(member))).toEqual(["old"]);
   });
 
   test("after a recall, Relay needs no Postgres", async () => {

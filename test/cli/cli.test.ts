@@ -28,6 +28,7 @@ test.each([
   [["serve", "--env-file", "absent.env"], {}, "Cannot read the settings file absent.env"],
   [["serve"], { RELAY_PORT: "http", LOG_LEVEL: "loud" }, 'not "http"; LOG_LEVEL must be'],
   [["serve"], { RELAY_DATA_DIR: "/dev/null/relay" }, "check RELAY_DATA_DIR"],
+  [["restore", "/bin/sh"], { RELAY_DATA_DIR: "/dev/null" }, "Cannot use /dev/null: not a directory."],
 ])("relay %j with %j fails in one line", async (args, env, message) => {
   const { code, stdout, stderr } = await runRelay(args, { env });
   expect({ code, stdout, lines: stderr.split("\n") }).toEqual({
@@ -83,6 +84,10 @@ test("settings come from --env-file, under the environment, and never from the c
   const env = { RELAY_PORT: String(freePort()) };
   const { stdout } = await runRelay(["--env-file", "conf/relay.env", "user", "link", "admin"], { cwd, env });
   expect(stdout).toStartWith("https://relay.example/relay/link/");
+});
+
+test.each([[[]], [["help"]]])("a leading --env-file, as in a shell alias, leaves %j giving help", async (args) => {
+  expect((await runRelay(["--env-file", "relay.env", ...args])).stdout).toStartWith("Usage: relay COMMAND");
 });
 
 test("several commands can be the first to open a data directory at once", async () => {

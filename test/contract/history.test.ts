@@ -24,7 +24,15 @@ for (const [name, start] of Object.entries(KEEPERS)) {
   describe.skipIf(name.includes("archive") && !toolPath("postgres"))(name, () => {
     test("paging gives every message once, with its exact text", async () => {
       const { member, age } = await start();
-      const texts = ["nul \0 inside", "東京 🎌 \\x41 'quoted' \"too\"", "two\r\nlines", "null", "\uFFFD", "last"];
+      const texts = [
+        "nul \0 inside",
+        "東京 🎌 \\x41 'quoted' \"too\"",
+        "two\r\nlines",
+        "null",
+        "\uFFFD",
+        "\uFEFFa\0",
+        "half \uD83D",
+      ];
       const sent = [];
       for (const text of texts) sent.push(await say(member, text));
       await age();

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { tempDir } from "../support/cleanup.ts";
 import { freePort } from "../support/http.ts";
 import { runRelay } from "../support/process.ts";
 import { say, startTeam, upload } from "../support/team.ts";
@@ -46,4 +47,11 @@ test("it finds a lost attachment, a gap in the search index and a damaged databa
 
   writeFileSync(dbPath, readFileSync(dbPath).fill(0xff, 4096, 40_000));
   expect((await doctor(relay.env)).stdout).toMatch(/FAIL +Database.*\n.*relay restore/);
+});
+
+test("a database that cannot be opened is not called damaged", async () => {
+  const { code, stdout } = await doctor({ RELAY_DB_PATH: tempDir() });
+  expect(stdout).toMatch(/FAIL +Database.*\n.*RELAY_DB_PATH/);
+  expect(stdout).not.toContain("restore");
+  expect(code).toBe(1);
 });

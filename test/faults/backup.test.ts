@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { tempDir } from "../support/cleanup.ts";
 import { apiClient, cookieFrom, postForm } from "../support/http.ts";
@@ -93,5 +93,10 @@ test("a backup of nothing, or to nowhere, is an error", async () => {
   const { run, env } = await serveRelay();
   expect((await run(["backup", "missing/out"])).stderr).toContain("There is no folder");
   expect((await run(["backup", tempDir()])).stderr).toContain("is not a file");
-  expect((await run(["backup", join(env.RELAY_DATA_DIR, "relay.db")])).stderr).toContain("is the database itself");
+  const link = join(tempDir(), "data");
+  symlinkSync(env.RELAY_DATA_DIR, link);
+  for (const name of ["relay.db", "relay.db-wal", "secrets/cookie-key"]) {
+    expect((await run(["backup", join(link, name)])).stderr).toContain("is among the data to be saved");
+  }
+  expect((await run(["backup", join(link, "relay.db.tar.gz")])).code).toBe(0);
 });

@@ -123,3 +123,11 @@ test("connecting needs the same session throughout, and a GitHub account that no
   await signIn(WRITER);
   expect([await finishAs(Cookie), (await me(Cookie)).githubId]).toEqual([409, null]);
 });
+
+test("a name follows GitHub until its owner chooses one here", async () => {
+  const { relay, signIn } = await relayWithGitHub();
+  await signIn({ ...WRITER, name: "First" });
+  expect((await signIn({ ...WRITER, name: "Second" })).me.name).toBe("Second");
+  await (await relay.user("writer")).ok("PATCH", "/me", { name: "Chosen" });
+  expect((await signIn({ ...WRITER, name: "Third" })).me.name).toBe("Chosen");
+});

@@ -16,6 +16,7 @@ const FULL_CREDENTIAL = (status = 200) => [401, status, status, status, status, 
 export const scenarios = {
   "GET /auth/me": [signedIn()],
   "GET /relay-api/me": [signedIn()],
+  "PATCH /relay-api/me": [FULL_CREDENTIAL(), () => ({ body: { name: "A new name" } })],
   "POST /auth/logout": [everyone()],
   "POST /relay/logout": [everyone(303)],
   "GET /relay/login": [everyone()],
