@@ -4,7 +4,7 @@ import { icon } from "../../ui/mod.ts";
 import { messageHtml } from "./message.ts";
 import type { Position, Stretch } from "./stretch.ts";
 
-export interface Timeline {
+interface Timeline {
   label: string;
   channelId: string | null;
   /** The message whose thread this is. */
