@@ -51,11 +51,14 @@ function refuseMisspellings(fields: string[], given: Record<string, unknown>): v
   for (const name of Object.keys(given)) {
     if (fields.includes(name)) continue;
     const absent = fields.filter((field) => !(field in given));
-    const meant =
-      likelyMeant(name, absent) ??
-      absent.find((field) => ["data", "Id", "_id"].some((suffix) => name === field + suffix));
+    const meant = likelyMeant(name, absent) ?? absent.find((field) => differsBySuffix(name, field));
     if (meant) throw new RelayError("INVALID_INPUT", `There is no input ${quote(name)}. Did you mean ${meant}?`);
   }
+}
+
+/** As `metadata` does from `meta`, and `channel` from `channelId`. */
+function differsBySuffix(name: string, field: string): boolean {
+  return field === `${name}Id` || ["data", "Id", "_id"].some((suffix) => name === field + suffix);
 }
 
 /** Each reads on from the field's name, as a schema's own messages should. */

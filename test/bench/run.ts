@@ -8,6 +8,7 @@ import { largeImport } from "./import.ts";
 import { broadcast, idleSockets, latency, posts } from "./live.ts";
 import { mcp, search } from "./notebook.ts";
 import { start } from "./start.ts";
+import { watch } from "./watch.ts";
 
 const BENCHMARKS = {
   broadcast,
@@ -20,6 +21,7 @@ const BENCHMARKS = {
   busy,
   start,
   import: largeImport,
+  watch,
 };
 const LONGEST_RUN = 30 * 60_000;
 
