@@ -1,5 +1,6 @@
 import { MEGABYTE } from "../core/body.ts";
-import { jsonValues, MAX_VALUE_BYTES } from "./files/json-values.ts";
+import { MAX_VALUE_BYTES } from "./files/json-collector.ts";
+import { jsonValues } from "./files/json-values.ts";
 import type { Source } from "./files/source.ts";
 import type { Peeked } from "./files/text.ts";
 import { isChatGpt, readChatGpt } from "./formats/chatgpt.ts";

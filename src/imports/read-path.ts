@@ -1,30 +1,22 @@
-import { isUtf8 } from "node:buffer";
 import { createWriteStream } from "node:fs";
 import { mkdtemp, rm, stat } from "node:fs/promises";
 import { basename, extname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { MEGABYTE } from "../core/body.ts";
 import { RelayError, systemCode } from "../core/errors.ts";
 import { cannotRead, fileOnDisk, filesUnder, type Source } from "./files/source.ts";
-import { looksBinary, narrowed, type Peeked, peek, toText } from "./files/text.ts";
+import { narrowed, type Peeked, peek } from "./files/text.ts";
 import { type Allowance, allowanceFor, filesInZip, isZip } from "./files/zip.ts";
 import { timeOf } from "./formats/loose.ts";
-import { readNote } from "./formats/notes.ts";
-import { READABLE_COPY_MARK } from "./formats/relay.ts";
 import { isSqlite, opensInPlace, readSqlite } from "./formats/sqlite.ts";
-import { readJson, UNKNOWN_FORMAT } from "./read-json.ts";
+import { JSON_FILE, NOTE, readText } from "./read-text.ts";
 import type { ImportRecord } from "./records.ts";
 import type { Remarks } from "./report.ts";
 
-const MAX_NOTE_BYTES = 10 * MEGABYTE;
 const MAX_ZIP_DEPTH = 3;
 
-const NOTE = /^\.(md|markdown|mdown|mdx|txt|text)$/i;
-const JSON_FILE = /^\.(json|jsonl|ndjson)$/i;
 const CONTAINER = /^\.(zip|db|sqlite3?)$/i;
 /** How ChatGPT names the files that were sent to it. */
 const UPLOADED = /^file[-_][A-Za-z\d]{20,}/;
-const EXPORT_KEY = /^\s*\[?\s*\{\s*".*"(mapping|chat_messages|parentUuid|sessionId|source_label)"\s*:/s;
 
 export interface Reading extends Remarks {
   /** Where to put what must be unpacked before it can be read. */
@@ -123,29 +115,4 @@ async function* readContainer(file: Source, { head, chunks }: Peeked, place: Pla
   } finally {
     if (folder) await rm(folder, { recursive: true, force: true });
   }
-}
-
-async function* readText(file: Source, text: Peeked, reading: Reading): AsyncGenerator<ImportRecord> {
-  const extension = extname(file.name);
-  const start = toText(text.head);
-  const skip = (why: string) => reading.skip(file.name, why);
-  if (text.head.length === 0) return skip("empty");
-  const isJson = NOTE.test(extension) ? EXPORT_KEY.test(start) : /^\s*(\[\s*)?\{\s*"/.test(start);
-  if (!isJson && looksBinary(start)) return skip(UNKNOWN_FORMAT);
-  if (isJson || JSON_FILE.test(extension)) return yield* readJson(file, text, reading);
-  if (extension && !NOTE.test(extension)) return skip(UNKNOWN_FORMAT);
-  if (start.startsWith(READABLE_COPY_MARK)) return skip("a readable copy of what is in entries.jsonl");
-
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of text.chunks) {
-    size += chunk.length;
-    if (size > MAX_NOTE_BYTES) return skip(`over ${MAX_NOTE_BYTES / MEGABYTE} MB, the limit for a note`);
-    chunks.push(chunk);
-  }
-  const bytes = Buffer.concat(chunks);
-  const note = readNote(file, toText(bytes));
-  if (note.text.trim() === "") return skip("empty");
-  if (!isUtf8(bytes)) reading.guess(file.name);
-  yield note;
 }

@@ -1,14 +1,5 @@
-import { isUtf8 } from "node:buffer";
-import { MEGABYTE } from "../../core/body.ts";
-import { type Peeked, toText } from "./text.ts";
-
-export const MAX_VALUE_BYTES = 64 * MEGABYTE;
-
-/** One element of a top-level array, or one line of JSON Lines. */
-export type JsonValue = { where: string } & (
-  | { value: unknown; isUnicode: boolean }
-  | { fault: "invalid" | "too large" | "cut short" }
-);
+import { createCollector, type JsonValue } from "./json-collector.ts";
+import type { Peeked } from "./text.ts";
 
 const WRAPPER = /^\s*\{\s*"(?:conversations|entries)"\s*:\s*(?=\[)/;
 const [NEWLINE, QUOTE, COMMA, OPEN_LIST, BACKSLASH, CLOSE_LIST, OPEN, CLOSE] = Buffer.from('\n",[\\]{}');
@@ -26,7 +17,7 @@ export function jsonValues({ head, chunks }: Peeked, name: string): AsyncGenerat
 }
 
 async function* lines(chunks: AsyncIterable<Buffer>): AsyncGenerator<JsonValue> {
-  const pending = collector();
+  const pending = createCollector();
   let line = 1;
   for await (const chunk of chunks) {
     let start = 0;
@@ -42,7 +33,7 @@ async function* lines(chunks: AsyncIterable<Buffer>): AsyncGenerator<JsonValue> 
 
 /** After a wrapper's `skipped` bytes, only its list is read. */
 async function* elements(chunks: AsyncIterable<Buffer>, skipped: number): AsyncGenerator<JsonValue> {
-  const pending = collector();
+  const pending = createCollector();
   const scan = { line: 1, startLine: 1, depth: 0, inList: false, inValue: false, inString: false, escaped: false };
   let count = 0;
   let from = skipped;
@@ -97,35 +88,4 @@ function scanValue(scan: Scan, chunk: Buffer, from: number): number {
   }
   Object.assign(scan, { depth, inString, escaped });
   return at;
-}
-
-function collector() {
-  let pieces: Buffer[] = [];
-  let size = 0;
-  return {
-    add(piece: Buffer) {
-      size += piece.length;
-      if (size > MAX_VALUE_BYTES) pieces = [];
-      else pieces.push(piece);
-    },
-    /** Gives nothing for a blank. */
-    take(where: string, fault: "invalid" | "cut short"): JsonValue[] {
-      const [bytes, isTooLarge] = [Buffer.concat(pieces), size > MAX_VALUE_BYTES];
-      [pieces, size] = [[], 0];
-      if (isTooLarge) return [{ where, fault: "too large" }];
-      const text = toText(bytes);
-      if (!/[^\s\0]/.test(text)) return [];
-      // A crash leaves runs of NUL, and careless writers leave control characters unescaped.
-      const parsed = parse(text) ?? parse(text.replace(/[^\P{Cc}\t\r\n]+/gu, ""));
-      return [parsed ? { where, ...parsed, isUnicode: isUtf8(bytes) } : { where, fault }];
-    },
-  };
-}
-
-function parse(text: string): { value: unknown } | undefined {
-  try {
-    return { value: JSON.parse(text) };
-  } catch {
-    return undefined;
-  }
 }
