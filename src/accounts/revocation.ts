@@ -28,6 +28,7 @@ export function requireStillSignedIn(tx: Tx, actor: Actor, now: number): void {
   if (getUser(tx, actor.userId).disabledAt !== null) {
     throw new RelayError("FORBIDDEN", `${actor.login} is disabled. An admin can enable them.`);
   }
-  if (!isStillSignedIn(tx, actor, now))
+  if (!isStillSignedIn(tx, actor, now)) {
     throw new RelayError("UNAUTHORIZED", "This sign-in or token has just ended. Sign in again.");
+  }
 }

@@ -16,7 +16,7 @@ import { MIGRATIONS } from "../features.ts";
 import { DATABASE, FORMAT, MANIFEST, type Manifest } from "./contents.ts";
 import { END_OF_TAR, paddingAfter, tarHeader } from "./tar.ts";
 
-export interface BackupReport {
+interface BackupReport {
   manifest: Manifest;
   /** Attachments whose file was not in the data directory. */
   missing: string[];

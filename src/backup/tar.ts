@@ -7,7 +7,7 @@ const LONG_NAME = "L";
 
 export const END_OF_TAR = new Uint8Array(2 * BLOCK);
 
-export interface TarEntry {
+interface TarEntry {
   name: string;
   /** Must be read to its end before the next entry is asked for. */
   body: AsyncIterable<Uint8Array>;

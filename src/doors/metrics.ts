@@ -14,7 +14,7 @@ const CONTENT_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
 type Sample = [suffix: string, labels: Record<string, string | number>, value: number];
 
-export interface Measured {
+interface Measured {
   requests: RequestStats;
   gauges: readonly Gauge[];
   checks: Record<string, HealthCheck>;

@@ -37,8 +37,8 @@ export function readAttempt(ctx: Context, { request, url }: Call): Attempt {
   const value = unsign(ctx.secrets.cookieKey, COOKIE, cookieOf(request, COOKIE) ?? "");
   if (value) {
     const attempt: Attempt & { expiresAt: number } = JSON.parse(Buffer.from(value, "base64url").toString());
-    if (attempt.expiresAt > ctx.clock() && sameSecret(attempt.state, url.searchParams.get("state") ?? ""))
-      return attempt;
+    const isAnswered = sameSecret(attempt.state, url.searchParams.get("state") ?? "");
+    if (isAnswered && attempt.expiresAt > ctx.clock()) return attempt;
   }
   throw new RelayError("INVALID_INPUT", "This sign-in has expired, or began in another browser. Start it again.");
 }

@@ -41,7 +41,9 @@ async function authorize(ctx: Context, call: Call): Promise<Response> {
 
 /** What the person can put right is shown on the page again, with their choices kept. */
 async function decide(ctx: Context, call: Call, view: ConsentView, form: URLSearchParams): Promise<Response> {
-  if (form.get("decision") === "deny") throw new OAuthError("access_denied", "The request was denied.");
+  if (form.getAll("decision").some((decision) => decision !== "approve")) {
+    throw new OAuthError("access_denied", "The request was denied.");
+  }
   try {
     return sendBack(ctx, call, view.request, { code: await approve(ctx, call, view, form.get("passcode")) });
   } catch (failure) {

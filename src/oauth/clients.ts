@@ -41,10 +41,10 @@ export function markApproved(tx: Tx, id: string): void {
   tx.run("UPDATE oauth_clients SET ever_approved = 1 WHERE id = $id", { id: getClient(tx, id).id });
 }
 
-export function getClient(db: Reader, id: string | undefined): Client {
+export function getClient(db: Reader, id: string): Client {
   const row = db.get<Omit<Client, "redirectUris"> & { redirectUris: string }>(
     "SELECT id, name, redirect_uris AS redirectUris, secret_hash AS secretHash FROM oauth_clients WHERE id = $id",
-    { id: id ?? null },
+    { id },
   );
   if (row) return { ...row, redirectUris: JSON.parse(row.redirectUris) };
   throw new OAuthError(
@@ -56,7 +56,9 @@ export function getClient(db: Reader, id: string | undefined): Client {
 /** A client with a secret may send it either way, whichever it registered. */
 export function authenticateClient(db: Reader, request: Request, params: URLSearchParams): Client {
   const [basicId, basicSecret] = basicCredentials(request);
-  const client = getClient(db, optional(params, "client_id") ?? basicId);
+  const id = optional(params, "client_id") ?? basicId;
+  if (!id) throw new OAuthError("invalid_client", "client_id is required.");
+  const client = getClient(db, id);
   const secret = optional(params, "client_secret") ?? basicSecret ?? "";
   if (client.secretHash === null || sameSecret(sha256(secret), client.secretHash)) return client;
   throw new OAuthError("invalid_client", "The client_secret is missing or wrong. Send the one from registration.");

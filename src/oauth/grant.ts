@@ -4,7 +4,7 @@ import { type Connector, findConnector } from "./connectors.ts";
 import { OAuthError } from "./protocol.ts";
 
 /** What a code or a refresh token is exchanged for. */
-export interface Grant {
+interface Grant {
   connector: Connector;
   refreshToken: string;
 }

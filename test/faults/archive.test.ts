@@ -5,11 +5,14 @@ import { say, startTeam, wholeHistory } from "../support/team.ts";
 import { toolPath } from "../support/tools.ts";
 
 /** More than one batch. */
-const MESSAGES = 300;
+const MESSAGES = 260;
+/** How a statement begins, and how Postgres reports that it has run. */
+const ANY_STEP = /relay_messages|(INSERT 0|SELECT|DELETE) \d+\0/;
+const CHANGE = /INSERT|DELETE/;
 const COMMANDS = { run: ["archive", "run", "--before", "2999-01-01"], recall: ["archive", "recall"] };
 
-/** Runs a command again and again, calling `strike` at each of its exchanges with Postgres in turn. */
-async function strikeAtEveryStep(command, isStep, strike) {
+/** Runs a command again and again, calling `strike` at each matching exchange with Postgres in turn. */
+async function strikeAtEveryStep(command, steps, strike) {
   const postgres = await startPostgres();
   const { relay, member } = await startTeam({ env: { RELAY_ARCHIVE_URL: postgres.url } });
   await Promise.all(Array.from({ length: MESSAGES }, (_, n) => say(member, `message ${n}`)));
@@ -21,15 +24,13 @@ async function strikeAtEveryStep(command, isStep, strike) {
 
   let stepsLeft;
   let running;
-  let request = "";
-  const port = await startWiretap(postgres.port, (bytes, isRequest) => {
-    if (isRequest && bytes.includes("relay_messages")) request = bytes.toString();
-    if (running && isStep(request) && stepsLeft-- === 0) return strike(running, postgres);
+  const port = await startWiretap(postgres.port, (bytes) => {
+    if (steps.test(bytes.toString()) && stepsLeft-- === 0) return strike(running, postgres);
   });
 
   for (let step = 0; ; step++) {
     await moves[command === "run" ? "recall" : "run"]();
-    [stepsLeft, request] = [step, ""];
+    stepsLeft = step;
     running = spawnRelay(COMMANDS[command], { env: { ...relay.env, RELAY_ARCHIVE_URL: postgres.urlThrough(port) } });
     await running.finished;
     await postgres.start();
@@ -47,13 +48,12 @@ describe.skipIf(!toolPath("postgres")).each(Object.keys(COMMANDS))(
   "archive %s loses and doubles nothing",
   (command) => {
     test("when Relay is killed at any step", async () => {
-      const steps = await strikeAtEveryStep(command, Boolean, (running) => running.kill());
+      const steps = await strikeAtEveryStep(command, ANY_STEP, (running) => running.kill());
       expect(steps).toBeGreaterThan(7);
     });
 
     test("when Postgres is killed before or after any change", async () => {
-      const isChange = (request) => /INSERT|DELETE/.test(request);
-      const steps = await strikeAtEveryStep(command, isChange, (_running, postgres) => postgres.kill());
+      const steps = await strikeAtEveryStep(command, CHANGE, (_running, postgres) => postgres.kill());
       expect(steps).toBeGreaterThan(3);
     });
   },

@@ -63,6 +63,13 @@ test.skipIf(!hasBrowser)("denying needs no passcode", async () => {
   expect(await answerAt(page, redirect_uri)).toMatchObject({ error: "access_denied" });
 });
 
+test("any decision but approve denies", async () => {
+  const client = await oauthClient(relay.url);
+  const fields = { passcode: PASSCODE, decision: "reject", grant: "chat:read" };
+  const { headers } = await postForm(client.authorizeUrl(), fields);
+  expect(new URL(headers.get("location")).searchParams.get("error")).toBe("access_denied");
+});
+
 test("the page cannot be framed, and shows a client's name and state as text", async () => {
   const client = await oauthClient(relay.url, { client_name: "<b>Bold</b>\n\u202eapp" });
   const response = await client.open({ state: '"><i>' });
