@@ -72,7 +72,7 @@ export function describeReport({ entries, turns, known, purged, unshared, skippe
     purged > 0 && `Left out ${entriesOf(purged)} that an admin purged from this Relay.`,
     unshared > 0 && `Made ${entriesOf(unshared)} private: only the lobby and your own rooms are shared again.`,
     guessed.count > 0 &&
-      `Not valid UTF-8, so read as Windows-1252 or with bad bytes replaced (if letters are wrong, save as UTF-8): ${placesOf(guessed)}`,
+      `Not valid UTF-8, so read as Windows-1252 (if letters are wrong, save as UTF-8): ${placesOf(guessed)}`,
     ...skipped.map((cases) => `Skipped (${cases.why}): ${placesOf(cases)}`),
   ];
   return {

@@ -31,10 +31,10 @@ test.each(Object.entries(SAVED_AS))("a file with %s gives the same result", asyn
   }
 });
 
-test("Windows-1252 is read as such, and a bad byte in UTF-8 spoils only itself", async () => {
+test("Windows-1252 is read as such, also for a stray byte in UTF-8", async () => {
   const textIn = async (...parts) => (await read(fileOf(Buffer.concat(parts), "a.txt"))).records[0].text;
   expect(await textIn(Buffer.from("caf\xe9 \x93hi\x94", "latin1"))).toBe("café “hi”");
-  expect(await textIn(Buffer.from("café "), Buffer.from([0xff]))).toBe("café \ufffd");
+  expect(await textIn(Buffer.from("café "), Buffer.from([0xe9]))).toBe("café é");
   const latin1 = (text) => Buffer.from(text, "latin1");
   const { guessed } = await read(
     folderOf({ "a.json": latin1(JSON.stringify(claudeAi("é", ["Hi"]))), "b.md": latin1("é"), "c.md": "é" }),

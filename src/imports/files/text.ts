@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { KILOBYTE } from "../../core/body.ts";
-import { decodeText } from "../../core/encoding.ts";
+import { decodeNotUtf8, decodeText } from "../../core/encoding.ts";
 
 const HEAD_BYTES = 64 * KILOBYTE;
 const UTF8_MARK = Buffer.from("\ufeff");
@@ -36,11 +36,8 @@ export async function* narrowed({ head, chunks }: Peeked): AsyncGenerator<Buffer
   }
 }
 
-/** UTF-8 or else Windows-1252. A few bad bytes, such as a lone surrogate's, do not make UTF-8 something else. */
 export function toText(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  const hasSequences = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xf4][\x80-\xbf]{2}/.test(bytes.toString("latin1"));
-  return new TextDecoder(hasSequences ? "utf-8" : "windows-1252").decode(bytes);
+  return isUtf8(bytes) ? bytes.toString() : decodeNotUtf8(bytes);
 }
 
 export function looksBinary(text: string): boolean {
