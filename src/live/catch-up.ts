@@ -1,5 +1,6 @@
 import type { Actor } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
+import { RelayError } from "../core/errors.ts";
 import { canResumeFrom, eventsAfter, type StoredEvent } from "../core/events.ts";
 import { DAY, SECOND } from "../core/time.ts";
 import { reaches, type Tellers, type Telling } from "../rooms/mod.ts";
@@ -44,9 +45,9 @@ export async function catchUp(ctx: Context, sources: Sources, arrival: Arrival, 
     return events.length <= MAX_REPLAYED_EVENTS && ctx.clock() - (events[0]?.createdAt ?? ctx.clock()) <= REPLAY_WINDOW;
   }
 
-  async function startAfresh(): Promise<number> {
+  async function startAfresh(mark: { reset?: true }): Promise<number> {
     const state = await sources.sync(actor, roomId);
-    send({ type: "sync", ...state, ...(after !== undefined && { reset: true }) });
+    send({ type: "sync", ...state, ...mark });
     return state.seq;
   }
 
@@ -55,22 +56,32 @@ export async function catchUp(ctx: Context, sources: Sources, arrival: Arrival, 
     return telling && reaches(telling.audience, actor.userId) ? telling.body : undefined;
   }
 
-  let cursor = after !== undefined && isReplayable(after) ? after : await startAfresh();
+  /** Returns the cursor that follows them. */
+  async function replay(events: StoredEvent[]): Promise<number> {
+    for (const event of events) {
+      if (subscriber.backlog() > COMFORTABLE_BACKLOG) await drained(arrival);
+      if (!arrival.isOpen()) break;
+      let body = bodyFor(event);
+      // Asked again after the wait, in which the reader may have lost the channel.
+      if (typeof body === "function") body = await body().then((loaded) => bodyFor(event) && loaded);
+      if (body) send({ type: event.type, seq: event.seq, ...body });
+    }
+    return events.at(-1)?.seq ?? cursor;
+  }
+
+  let cursor = after ?? (await startAfresh({}));
+  if (after !== undefined && !isReplayable(after)) cursor = await startAfresh({ reset: true });
   for (;;) {
     // The feed must not later deliver what is replayed here.
     ctx.events.catchUp();
     if (!arrival.isOpen()) return;
     const events = missed(cursor, PAGE);
     if (events.length === 0) return arrival.goLive();
-    for (const event of events) {
-      if (subscriber.backlog() > COMFORTABLE_BACKLOG) await drained(arrival);
-      if (!arrival.isOpen()) return;
-      let body = bodyFor(event);
-      // Asked again after the wait, in which the reader may have lost the channel.
-      if (typeof body === "function") body = await body().then((loaded) => bodyFor(event) && loaded);
-      if (body) send({ type: event.type, seq: event.seq, ...body });
-      cursor = event.seq;
-    }
+    cursor = await replay(events).catch((error) => {
+      // Live chat must not wait for the archive to come back.
+      if (error instanceof RelayError && error.code === "UNAVAILABLE") return startAfresh({ reset: true });
+      throw error;
+    });
     if (events.length === PAGE) await new Promise(setImmediate);
   }
 }

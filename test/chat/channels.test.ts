@@ -82,6 +82,12 @@ test("a message with a threadId goes to that thread, in its channel, and never t
   expect([(await send(member, "team")).status, (await send(owner, "lobby")).status]).toEqual([404, 404]);
 });
 
+test("a message that says channel for channelId is refused, not posted to the whole room", async () => {
+  const { owner, secret } = await startTeam();
+  const { body } = await owner.post("/rooms/team/messages", { content: "private", channel: secret.id });
+  expect(body.message).toEndWith("Did you mean channelId?");
+});
+
 test("a DM is reused for the same people, and not even the owner can read or delete it", async () => {
   const { owner, lead, member } = await startTeam();
   const opened = await member.post("/rooms/team/direct", { logins: ["lead"] });

@@ -4,7 +4,7 @@ import { emitInRoom } from "../../rooms/mod.ts";
 import { type MessageRow, SELECT_MESSAGES, threadOf } from "./messages.ts";
 import { unindexMessage } from "./search-index.ts";
 
-const BATCH = 200;
+const BATCH = 100;
 
 /** Deletes a message with its thread, files, reactions and notifications, and tells those who could see it. */
 export function deleteMessage(tx: Tx, row: MessageRow, now: number): void {

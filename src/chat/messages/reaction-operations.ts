@@ -4,7 +4,7 @@ import type { Context } from "../../core/context.ts";
 import { RelayError } from "../../core/errors.ts";
 import { idField } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
-import type { Tx } from "../../core/sql.ts";
+import type { Reader, Tx } from "../../core/sql.ts";
 import { emitInRoom, enterRoom, roomField } from "../../rooms/mod.ts";
 import { getVisibleMessage } from "../access.ts";
 import { loadMessage, messageSchema } from "./present.ts";
@@ -45,8 +45,11 @@ function removeReaction(tx: Tx, reaction: Reaction) {
 
 export function reactionOperations(ctx: Context) {
   async function react(actor: Actor, { room, id, emoji }: z.output<typeof reactionInput>, change: typeof addReaction) {
+    const find = (db: Reader) => getVisibleMessage(db, actor, id, enterRoom(db, actor, room).id);
+    // First, so that nothing is saved when the archive is away and the answer is 503.
+    await loadMessage(ctx, find(ctx.db));
     const row = await ctx.db.write((tx) => {
-      const row = getVisibleMessage(tx, actor, id, enterRoom(tx, actor, room).id);
+      const row = find(tx);
       const { changes } = change(tx, { key: row.key, emoji, userId: actor.userId });
       if (changes > 0) emitInRoom(tx, row.roomId, "message_updated", { messageId: id }, ctx.clock());
       return row;

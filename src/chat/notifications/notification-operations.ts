@@ -111,6 +111,8 @@ export function notificationOperations(ctx: Context) {
       route: { method: "PATCH", path: "/notifications/:id" },
       async run(actor, input) {
         const { id, state, saved, visibility } = input;
+        // First, so that nothing is saved when the archive is away and the answer is 503.
+        await loadNotifications(ctx, [getChangeable(db, actor, input)]);
         const changed = await db.write((tx) => {
           const before = getChangeable(tx, actor, input);
           const row = withChanges(before, { state, visibility, saved: saved === undefined ? saved : saved ? 1 : 0 });

@@ -27,7 +27,7 @@ export async function readNotice(call: HookCall): Promise<Notice | undefined> {
 async function findJson({ body, headers }: HookCall): Promise<[text: string, what: string]> {
   if (headers["content-type"]?.startsWith("multipart/")) {
     const { payload } = await readMultipart(new Request("http://hook", { method: "POST", body, headers }), Infinity);
-    return [String(payload ?? ""), "The form's payload"];
+    return [payload instanceof Blob ? await payload.text() : String(payload ?? ""), "The form's payload"];
   }
   const decoded = decodeText(body);
   if (decoded.encoding === "windows-1252") {
