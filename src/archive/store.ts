@@ -11,6 +11,8 @@ export type Copy = { id: string; batch: number };
 export type Store = ReturnType<typeof openStore>;
 
 const BATCH_PATIENCE = 20 * SECOND;
+/** For this long after a slow failure queries fail at once, so that a page that reads several times waits only once. */
+const REST = SECOND / 4;
 
 const SCHEMA = `
   SELECT pg_advisory_xact_lock(hashtext('relay_messages'));
@@ -35,23 +37,27 @@ const NAMED =
 export function openStore(url: string | undefined) {
   let pool: Promise<Sql> | undefined;
   let log: Log | undefined;
-  let isFailing = false;
+  let failure: RelayError | undefined;
+  let restsUntil = 0;
 
   async function query<Row extends object>(text: string, rows?: readonly object[], patience = BATCH_PATIENCE) {
     if (!url) throw new RelayError("UNAVAILABLE", "This needs the archive, but RELAY_ARCHIVE_URL is not set.");
+    const began = performance.now();
+    if (failure && began < restsUntil) throw failure;
     try {
       pool ??= connect(url);
       const result = await within(patience, (await pool).unsafe<Row[]>(text, rows ? [JSON.stringify(rows)] : []));
-      if (isFailing) log?.info("the archive answers again");
-      isFailing = false;
+      if (failure) log?.info("the archive answers again");
+      failure = undefined;
       return result;
     } catch (error) {
       const cause = messageOf(error) || systemCode(error);
-      if (!isFailing) log?.warn("the archive failed", { cause });
-      isFailing = true;
+      if (!failure) log?.warn("the archive failed", { cause });
+      if (performance.now() - began > 2 * SECOND) restsUntil = performance.now() + REST;
       // The cause names hosts and roles, which are for the admin alone.
       const message = "Older messages are in the archive, which cannot be reached. Try again later.";
-      throw Object.assign(new RelayError("UNAVAILABLE", message), { cause });
+      failure = Object.assign(new RelayError("UNAVAILABLE", message), { cause });
+      throw failure;
     }
   }
 

@@ -76,6 +76,23 @@ describe.skipIf(!toolPath("postgres"))("the archive", () => {
     expect(contents(await wholeHistory(member))).toEqual(["old", "recent"]);
   });
 
+  test("live chat goes on past an event about a message that cannot be read", async () => {
+    const { member, old, postgres, run } = await startWithOld(["old"]);
+    const after = (await openSocket(member, "team")).lastSeq();
+    await member.ok("PUT", `/rooms/team/messages/${old[0].id}/reactions/👍`);
+    await run(["archive", "run"]);
+    await postgres.kill();
+
+    const socket = await openSocket(member, "team", { after });
+    expect(await socket.frame("sync")).toMatchObject({ reset: true, archiveUnavailable: true });
+    expect((await member.put(`/rooms/team/messages/${old[0].id}/reactions/🎉`)).status).toBe(503);
+    await say(member, "recent");
+    expect((await socket.frame("message")).message.content).toBe("recent");
+
+    await postgres.start();
+    expect((await wholeHistory(member))[0].reactions).toMatchObject([{ emoji: "👍" }]);
+  });
+
   test("a Postgres that hangs holds up a reader only briefly", async () => {
     const { relay, member, postgres, run } = await startWithOld(["old"]);
     await run(["archive", "run"]);
@@ -89,7 +106,7 @@ describe.skipIf(!toolPath("postgres"))("the archive", () => {
     expect([socket.frames[0].archiveUnavailable, page.status]).toEqual([true, 503]);
     expect(relay.logs.find(({ level }) => level === "warn").cause).not.toContain("20 s");
     hang.resolve();
-    expect(contents(await wholeHistory(member))).toEqual(["old"]);
+    expect(contents(await eventually(() => wholeHistory(member)))).toEqual(["old"]);
   });
 
   test("a run that keeps failing keeps the text, and piles nothing up", async () => {
