@@ -19,7 +19,7 @@ export interface Tx extends Reader {
 export function createStatements(sqlite: Database): Tx & { finalize(): void } {
   const prepared = new Map<string, Statement<unknown, [Params]>>();
   function prepare(sql: string) {
-    const statement = prepared.get(sql) ?? sqlite.prepare<unknown, [Params]>(sql);
+    const statement = prepared.get(sql) ?? sqlite.prepare<unknown, [Params]>(plannedOnce(sql));
     prepared.set(sql, statement);
     return statement;
   }
@@ -31,4 +31,9 @@ export function createStatements(sqlite: Database): Tx & { finalize(): void } {
       for (const statement of prepared.values()) statement.finalize();
     },
   };
+}
+
+/** SQLite compiles a statement again on each call if a bare parameter might alter its plan. A unary plus prevents that. */
+function plannedOnce(sql: string): string {
+  return sql.replace(/--.*|'[^']*'|\$\w+/g, (token) => (token.startsWith("$") ? `+${token}` : token));
 }
