@@ -1,9 +1,9 @@
 import type { App } from "../app.ts";
 import { quote, RelayError } from "../core/errors.ts";
 import { count } from "../core/words.ts";
+import { withApp } from "../with-app.ts";
 import type { Command } from "./command.ts";
 import { print, showProgress, tell } from "./output.ts";
-import { withApp } from "./with-app.ts";
 
 export const commands: Command[] = [
   {

@@ -5,9 +5,9 @@ import { createBackup } from "../backup/create.ts";
 import { RelayError, systemCode } from "../core/errors.ts";
 import { readSettings, type Settings } from "../core/settings.ts";
 import { count, size } from "../core/words.ts";
+import { withApp } from "../with-app.ts";
 import type { Command } from "./command.ts";
 import { print, tell } from "./output.ts";
-import { withApp } from "./with-app.ts";
 
 export const commands: Command[] = [
   {

@@ -1,8 +1,8 @@
 import { quote, RelayError } from "../core/errors.ts";
 import { purgeEntry } from "../notebook/mod.ts";
+import { withApp } from "../with-app.ts";
 import type { Command } from "./command.ts";
 import { print, tell } from "./output.ts";
-import { withApp } from "./with-app.ts";
 
 export const commands: Command[] = [
   {

@@ -3,7 +3,7 @@ import { localActor } from "../accounts/mod.ts";
 import type { Context } from "../core/context.ts";
 import { invoke, type Operation } from "../core/operation.ts";
 import type { Environment } from "../core/variables.ts";
-import { withApp } from "./with-app.ts";
+import { withApp } from "../with-app.ts";
 
 /** Runs one operation on the data directory, as `admin` or the user named. */
 export function runLocally<Input extends z.ZodObject, Output extends z.ZodType>(

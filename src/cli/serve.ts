@@ -3,10 +3,10 @@ import type { App } from "../app.ts";
 import { pathOf } from "../core/public-urls.ts";
 import type { Settings } from "../core/settings.ts";
 import { VERSION } from "../core/version.ts";
+import { withApp } from "../with-app.ts";
 import type { Command } from "./command.ts";
 import { print, table } from "./output.ts";
 import { untilStopped } from "./until-stopped.ts";
-import { withApp } from "./with-app.ts";
 
 export const commands: Command[] = [
   {

@@ -29,7 +29,7 @@ export async function withClient<Result>(
   }
   if (remote) return await work(remoteClient(remote));
   // Loaded late, so that a command which only sends a request starts at once.
-  const { withApp } = await import("../cli/with-app.ts");
+  const { withApp } = await import("../with-app.ts");
   const { localActor } = await import("../accounts/mod.ts");
   return await withApp(env, (app) => work(localClient(app, localActor(app.ctx.db, login))));
 }

@@ -1,7 +1,7 @@
 // Seeded text that is spread as real notes are: a few words everywhere, most words rare, and some code among them.
 import { localActor } from "../../src/accounts/mod.ts";
-import { withApp } from "../../src/cli/with-app.ts";
 import { insertEntry } from "../../src/notebook/mod.ts";
+import { withApp } from "../../src/with-app.ts";
 
 const VOCABULARY_SIZE = 50_000;
 const ENTRIES_PER_TOPIC = 10;

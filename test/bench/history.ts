@@ -1,8 +1,8 @@
 import { localActor, userOperations } from "../../src/accounts/mod.ts";
 import { chatOperations, postMessage } from "../../src/chat/mod.ts";
-import { withApp } from "../../src/cli/with-app.ts";
 import { invoke } from "../../src/core/operation.ts";
 import { roomOperations } from "../../src/rooms/mod.ts";
+import { withApp } from "../../src/with-app.ts";
 import { tempDir } from "../support/cleanup.ts";
 import { connect } from "./connection.ts";
 import { createCorpus } from "./corpus.ts";

@@ -4,9 +4,9 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { localActor } from "../../src/accounts/mod.ts";
-import { withApp } from "../../src/cli/with-app.ts";
 import { invoke } from "../../src/core/operation.ts";
 import { notebookOperations } from "../../src/notebook/mod.ts";
+import { withApp } from "../../src/with-app.ts";
 
 const TARGET = 0.9;
 

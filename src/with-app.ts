@@ -1,7 +1,7 @@
-import { type App, openApp } from "../app.ts";
-import { createLog } from "../core/log.ts";
-import { readSettings } from "../core/settings.ts";
-import type { Environment } from "../core/variables.ts";
+import { type App, openApp } from "./app.ts";
+import { createLog } from "./core/log.ts";
+import { readSettings } from "./core/settings.ts";
+import type { Environment } from "./core/variables.ts";
 
 /** Opens the data directory for the length of `work`. A server may be running on it too. */
 export async function withApp<Result>(
