@@ -43,6 +43,8 @@ export { MENTION, mentionedLogins } from "./notifications/mentions.ts";
 export { STILL_VISIBLE } from "./notifications/notification-operations.ts";
 export { findNotification, type NotificationRow, SELECT_NOTIFICATIONS } from "./notifications/notifications.ts";
 export { loadNotifications, type Notification } from "./notifications/present.ts";
+export { unreadOf } from "./notifications/unread.ts";
+export { roomCounts } from "./room-counts.ts";
 export { chatMigrations } from "./schema.ts";
 export { chatTellers } from "./tellers.ts";
 export { chatOperations };

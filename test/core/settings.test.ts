@@ -70,17 +70,13 @@ test("an unknown variable is a warning that suggests the right one", () => {
 test("a settings file reads the same however it was saved", () => {
   const text = "# Relay\nexport A=1 # the port\n\n B = \"two # words\" \nC='café$HOME'\nD=a#b=c\n";
   const windows = text.replaceAll("\n", "\r\n");
-  for (const bytes of [
-    text,
-    `\uFEFF${windows}`,
-    Buffer.from(`\uFEFF${windows}`, "utf16le"),
-    Buffer.from(text, "latin1"),
-  ]) {
+  for (const bytes of [text, `\uFEFF${windows}`, Buffer.from(`\uFEFF${windows}`, "utf16le")]) {
     expect(readEnvFile(fileWith(bytes))).toEqual({ A: "1", B: "two # words", C: "café$HOME", D: "a#b=c" });
   }
 });
 
 test("a settings file's bad line is given by number", () => {
   expect(() => readEnvFile(fileWith("A=1\nRELAY_PORT: 80\n"))).toThrow(/Line 2 of .* is not in the form NAME=value/);
+  expect(() => readEnvFile(fileWith(Buffer.from("# café\nA=café", "latin1")))).toThrow(/Line 2 of .* is not in UTF-8/);
   expect(() => readEnvFile(fileWith('A="open\n'))).toThrow("does not close the quote in A");
 });

@@ -1,0 +1,17 @@
+import type { Reader } from "../core/sql.ts";
+import { visibleChannels } from "./access.ts";
+
+/** The sums of what `list_channels` counts in a room. Every page needs them for every room, so it is one query. */
+export function roomCounts(db: Reader, userId: string, roomId: string): { unread: number; mentions: number } {
+  const timelines = JSON.stringify([roomId, ...visibleChannels(db, userId, roomId).map(({ id }) => id)]);
+  const counts = db.get<{ unread: number; mentions: number }>(
+    `WITH visible AS (SELECT value FROM json_each($timelines))
+     SELECT (SELECT total(count) FROM message_totals WHERE timeline IN visible AND author_id <> $userId)
+          - (SELECT total(read_count) FROM read_markers WHERE timeline IN visible AND user_id = $userId) AS unread,
+            (SELECT count(*) FROM notifications
+             WHERE user_id = $userId AND room_id = $roomId AND state = 'unread' AND message_id IS NOT NULL
+               AND coalesce(channel_id, room_id) IN visible) AS mentions`,
+    { userId, roomId, timelines },
+  );
+  return counts ?? { unread: 0, mentions: 0 };
+}
