@@ -1,10 +1,17 @@
 import { relative } from "node:path";
+import {
+  addToMcpJson,
+  conflictNotices,
+  folderAt,
+  installPostCommit,
+  regenerateOnce,
+  snapshotWarnings,
+  syncOutcome,
+  syncRepository,
+  writeConfig,
+} from "../checkout/mod.ts";
 import { installClaudeHooks } from "../claude-code/mod.ts";
 import { type Client, withClient } from "../client/mod.ts";
-import { folderAt, regenerateOnce } from "../client/project.ts";
-import { conflictNotices, snapshotWarnings, syncOutcome } from "../client/reports.ts";
-import { addToMcpJson, installPostCommit, writeConfig } from "../client/setup/mod.ts";
-import { syncRepository } from "../client/sync/mod.ts";
 import { messageOf } from "../core/errors.ts";
 import { count } from "../core/words.ts";
 import { openRepository, type Regenerated, type Repository } from "../knowledge/mod.ts";

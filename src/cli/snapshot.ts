@@ -1,5 +1,4 @@
-import { projectRootAt, regenerateOnce } from "../client/project.ts";
-import { snapshotChanges, snapshotPath, snapshotWarnings } from "../client/reports.ts";
+import { projectRootAt, regenerateOnce, snapshotChanges, snapshotPath, snapshotWarnings } from "../checkout/mod.ts";
 import { RelayError } from "../core/errors.ts";
 import { count } from "../core/words.ts";
 import { openRepository } from "../knowledge/mod.ts";

@@ -1,7 +1,15 @@
+import {
+  conflictNotices,
+  projectRootAt,
+  regenerateOnce,
+  requireSettled,
+  snapshotChanges,
+  snapshotWarnings,
+  syncChanges,
+  syncOutcome,
+  syncRepository,
+} from "../checkout/mod.ts";
 import { withClient } from "../client/mod.ts";
-import { projectRootAt, regenerateOnce } from "../client/project.ts";
-import { conflictNotices, snapshotChanges, snapshotWarnings, syncChanges, syncOutcome } from "../client/reports.ts";
-import { requireSettled, syncRepository } from "../client/sync/mod.ts";
 import { RelayError } from "../core/errors.ts";
 import { gitFolderOf, openRepository } from "../knowledge/mod.ts";
 import type { Command } from "./command.ts";

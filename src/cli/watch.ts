@@ -1,7 +1,13 @@
+import {
+  conflictNotices,
+  projectRootAt,
+  snapshotChanges,
+  snapshotWarnings,
+  syncChanges,
+  syncOutcome,
+  syncRepository,
+} from "../checkout/mod.ts";
 import { type Client, withClient } from "../client/mod.ts";
-import { projectRootAt } from "../client/project.ts";
-import { conflictNotices, snapshotChanges, snapshotWarnings, syncChanges, syncOutcome } from "../client/reports.ts";
-import { syncRepository } from "../client/sync/mod.ts";
 import { messageOf } from "../core/errors.ts";
 import { MINUTE, SECOND } from "../core/time.ts";
 import { coalesce, openRepository, type Repository, regenerate, watchRepository } from "../knowledge/mod.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { chmodSync, cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { installPostCommit } from "../../src/client/setup/mod.ts";
+import { installPostCommit } from "../../src/checkout/mod.ts";
 import { BILLING, hostedProject, toolsFor, workingTree } from "../knowledge/support.ts";
 import { tempDir } from "../support/cleanup.ts";
 import { ROOT, runRelay, spawnRelay } from "../support/process.ts";

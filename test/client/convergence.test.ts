@@ -28,15 +28,9 @@ const STEPS = {
     world.acknowledged.add(line);
   },
   edit: ({ laptop, newLine }, number) => laptop.write(NOTES, inserted(laptop.read(NOTES), newLine(), number)),
-  commit(world) {
-    world.laptop.commit();
-    // Now nothing tells a file that git put back from one in which a person deleted the newer lines.
-    if (world.wasRestored) for (const line of world.acknowledged) world.onlyInHistory.add(line);
-  },
-  restore(world) {
-    world.laptop.git("checkout", "--", NOTES);
-    world.wasRestored = true;
-  },
+  commit: ({ laptop }) => laptop.commit(),
+  stage: ({ laptop }) => laptop.git("add", "-A"),
+  restore: ({ laptop }) => laptop.git("checkout", "HEAD", "--", NOTES),
   switchBranch(world) {
     STEPS.commit(world);
     world.branch = world.branch === "main" ? "other" : "main";
@@ -45,7 +39,6 @@ const STEPS = {
   async sync(world) {
     await world.laptop.sync();
     for (const line of linesIn(world.laptop.read(NOTES))) world.acknowledged.add(line);
-    world.wasRestored = false;
   },
   /** The network drops before some request of the sync, or before its answer. */
   async syncAndDrop(world, number) {
@@ -92,24 +85,20 @@ test(
       });
       laptop.commit();
       laptop.git("branch", "other");
-      const world = { relay, laptop, branch: "main", acknowledged: new Set(), onlyInHistory: new Set() };
+      const world = { relay, laptop, branch: "main", acknowledged: new Set() };
       Object.assign(world, await toolsFor(owner, project), { newLine: () => `line${++counter}` });
       for (const [name, number] of [["sync"], ["read"], ...story]) await STEPS[name](world, number);
       for (const line of linesIn(laptop.read(NOTES))) world.acknowledged.add(line);
       await STEPS.sync(world);
 
-      const { content, version } = await world.call("get_context", { section });
+      const { content } = await world.call("get_context", { section });
       expect(laptop.read(NOTES)).toBe(content);
-      const missing = [...world.acknowledged.difference(new Set(linesIn(content)))];
-      expect(missing.filter((line) => !world.onlyInHistory.has(line))).toEqual([]);
-      const past = [];
-      for (let at = 1; missing.length > 0 && at < version; at++) {
-        past.push(...linesIn((await world.call("get_history", { section, version: at })).content));
-      }
-      expect(past).toEqual(expect.arrayContaining(missing));
+      expect([...world.acknowledged.difference(new Set(linesIn(content)))]).toEqual([]);
     });
-    const commitOnOlderBranch = ["append", "sync", "switchBranch", "edit", "commit"].map((name) => [name, 0]);
-    await fc.assert(property, { ...RUNS, examples: [[commitOnOlderBranch]] });
+    const examples = ["switchBranch", "restore"].map((rewind) => [
+      ["append", "sync", rewind, "edit", "commit"].map((name) => [name, 0]),
+    ]);
+    await fc.assert(property, { ...RUNS, examples });
   },
   120_000 + RUNS.numRuns * 5_000,
 );

@@ -1,5 +1,5 @@
+import { syncRepository } from "../../src/checkout/mod.ts";
 import { remoteClient } from "../../src/client/mod.ts";
-import { syncRepository } from "../../src/client/sync/mod.ts";
 import { openRepository } from "../../src/knowledge/mod.ts";
 import { BILLING, workingTree } from "../knowledge/support.ts";
 

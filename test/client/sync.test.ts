@@ -59,6 +59,7 @@ test("what an editor removes is removed, committed, amended or not", async () =>
   await editOnServer("three", "three\nfour");
   await laptop.sync();
   editHere("four\n", "");
+  laptop.git("status");
   await laptop.sync();
   expect(await onServer()).toBe("one\ntwo\nthree\n");
   editHere("one", "uno");
@@ -83,6 +84,36 @@ test.each([
   editHere("one", "ONE");
   await laptop.sync();
   expect([laptop.read(NOTES), await onServer()]).toEqual(["ONE\ntwo\nTHREE\n", "ONE\ntwo\nTHREE\n"]);
+});
+
+test("restoring what was staged takes nothing back", async () => {
+  const { laptop, onServer, editOnServer, editHere } = await inStep();
+  editHere("one", "ONE");
+  laptop.git("add", "-A");
+  await laptop.sync();
+  await editOnServer("three", "THREE");
+  await laptop.sync();
+  laptop.git("restore", NOTES);
+  await laptop.sync();
+  expect(await onServer()).toBe("ONE\ntwo\nTHREE\n");
+});
+
+test("an edit that is committed after a restore takes nothing back, and a rewording is no restore", async () => {
+  const { laptop, onServer, editOnServer, editHere } = await inStep();
+  await editOnServer("three", "three\nRefunds go back to the card.");
+  await laptop.sync();
+  laptop.git("restore", NOTES);
+  editHere("one", "ONE");
+  laptop.commit();
+  await laptop.sync();
+  expect(await onServer()).toBe("ONE\ntwo\nthree\nRefunds go back to the card.\n");
+
+  // As editors save that write a new file.
+  rmSync(laptop.path(NOTES));
+  laptop.write(NOTES, "ONE\ntwo\nthree\nRefunds go back at once.\n");
+  laptop.commit();
+  await laptop.sync();
+  expect(await onServer()).toBe("ONE\ntwo\nthree\nRefunds go back at once.\n");
 });
 
 test("a fresh clone takes the server's newer text", async () => {

@@ -75,11 +75,17 @@ test("two who both found no narrative cannot both create it", async () => {
   expect((await failure("save_context", { section: "database", content: "x", last_read_at })).error).toBe("CONFLICT");
 });
 
-test("a conflict too large for a result still says what to do", async () => {
+test("a conflict too large for a result keeps what fits, and says how to get the rest", async () => {
   const { call, failure } = await hostedProject();
-  await call("save_context", { section, content: "A line.\n".repeat(5_000) });
-  expect(await failure("save_context", { section, content: 'Say "no".\n'.repeat(5_000) })).toMatchObject({
-    error: "CONFLICT",
-    message: expect.stringContaining("get_context"),
+  const lines = "A line.\n".repeat(4_000);
+  const { last_read_at } = await call("save_context", { section, content: lines });
+  expect((await failure("save_context", { section, content: `${lines}More.\n` })).data).toEqual({
+    truncated: true,
+    last_read_at,
+    clean: true,
+    merged: `${lines}More.\n`,
   });
+  const { message, data } = await failure("save_context", { section, content: 'Say "no".\n'.repeat(5_000) });
+  expect(message).toContain("get_context");
+  expect(data).toEqual({ truncated: true, last_read_at, clean: false, current: lines });
 });

@@ -31,6 +31,22 @@ test("a small project comes whole, with its decisions and the notes on the topic
   expect((await narrow.call("session_init", { topic: "pool" })).notebook).toEqual([]);
 });
 
+test("a file comes once and in order, is marked if it is not whole, and nothing off the topic pads the result", async () => {
+  const { call, dir } = await hostedProject();
+  const long = [api("refund", 1), api("other", 900), api("refundLate", 9)].join("\n");
+  write(dir, {
+    "large.snap.md": snapshotText({ "aside.ts": api("aside", 5), "long.ts": long }),
+    "small.snap.md": snapshotText({ "whole.ts": api("credit", 120) }),
+  });
+  const { snapshots } = await call("session_init", { topic: "refund" });
+  expect(snapshots).toMatchObject([{ path: "long.ts", truncated: true }]);
+  expect(snapshots[0].content).toMatch(/^```ts\nexport function refund0[^`]*refundLate8\(\): void\n```$/);
+  expect((await call("session_init", { topic: "credit" })).snapshots).toEqual([
+    { section: "small", path: "whole.ts", content: `\`\`\`ts\n${api("credit", 120)}\n\`\`\`` },
+  ]);
+  expect((await call("session_init", { topic: "kubernetes" })).left_out.how).toStartWith("No section matches");
+});
+
 test("a large project stays within any budget, leads with the topic and says what is missing", async () => {
   const { call, dir } = await hostedProject();
   for (let n = 0; n < 120; n++) {

@@ -1,7 +1,9 @@
-import { expect, test } from "bun:test";
+import { expect, spyOn, test } from "bun:test";
 import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
-import { watchRepository } from "../../src/knowledge/mod.ts";
+import { regenerate, watchRepository } from "../../src/knowledge/mod.ts";
+import { createSnapshotter } from "../../src/snapshots/mod.ts";
 import { onCleanup } from "../support/cleanup.ts";
+import { startRelay } from "../support/relay.ts";
 import { eventually } from "../support/wait.ts";
 import { BILLING, localProject, workingTree } from "./support.ts";
 
@@ -24,6 +26,11 @@ test("a server follows a project registered while it runs", async () => {
   rmSync(tree.path("src/db/deep"), { recursive: true });
   await eventually(() => !tree.read("knowledge/database.snap.md").includes("migrate"));
 
+  tree.write("knowledge/database.snap.md", "As git put it back.");
+  await shows("database.snap.md", "take20");
+  rmSync(tree.path("knowledge"), { recursive: true });
+  await eventually(() => existsSync(tree.path("knowledge/invoices.snap.md")));
+
   tree.write("knowledge/fresh.md", "From an editor.");
   await shows("INDEX.md", "From an editor.");
   tree.write(".relay", "{");
@@ -33,16 +40,38 @@ test("a server follows a project registered while it runs", async () => {
   await eventually(() => !existsSync(tree.path("knowledge/invoices.snap.md")));
 });
 
+test("of two servers on one data directory only the leader watches, and the other takes over", async () => {
+  const { tree, relay: leader } = await localProject();
+  const refreshes = ({ logs }) => logs.filter((line) => Object.values(line).includes("snapshots refreshed")).length;
+  await eventually(() => refreshes(leader) > 0);
+  const follower = await startRelay({ env: { RELAY_DATA_DIR: leader.env.RELAY_DATA_DIR } });
+  const asked = spyOn(follower.ctx, "isLeader");
+  await eventually(() => asked.mock.calls.length > 1);
+  async function save(name) {
+    tree.write("src/db/pool.ts", `export function ${name}() {}`);
+    await eventually(() => tree.read("knowledge/database.snap.md").includes(name));
+  }
+  await save("first");
+  expect(refreshes(follower)).toBe(0);
+  await leader.stop();
+  await save("second");
+});
+
 test("only the affected section is reported, and nothing for ignored or generated files or during a rebase", async () => {
   const tree = workingTree({ ...BILLING, ".gitignore": "out/\n", "src/db/out/a.ts": "", "knowledge/INDEX.md": "" });
   tree.commit();
   const reports = [];
-  const onChange = async (_, sections) => void reports.push(sections ?? "all");
+  const snapshotter = createSnapshotter();
+  onCleanup(snapshotter.close);
+  async function onChange(repository, only) {
+    await regenerate(repository, snapshotter, { only });
+    reports.push(only ?? "all");
+  }
   onCleanup(watchRepository(tree.root, { onChange, onError: (error) => reports.push(error) }));
   const next = async () => (await eventually(() => reports.length > 0)) && reports.splice(0);
   expect(await next()).toEqual(["all"]);
 
-  const quiet = ["src/db/out/a.ts", "src/db/node_modules/b.ts", "knowledge/database.snap.md", "knowledge/INDEX.md"];
+  const quiet = ["src/db/out/a.ts", "src/db/node_modules/b.ts"];
   for (const path of quiet) tree.write(path, "export const a = 1;");
   mkdirSync(tree.path(".git/rebase-merge"));
   tree.write("src/invoices/total.ts", "export const b = 1;");

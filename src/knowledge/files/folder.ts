@@ -24,6 +24,7 @@ const SETTLING = 2 * SECOND;
 interface FileFacts {
   hash: string;
   modifiedAt: number;
+  identity: string | undefined;
   isUnicode: boolean;
   status: Status;
   summary: string;
@@ -52,6 +53,7 @@ export function openFolder(dir: string) {
     const facts = {
       hash: sha256(file.text),
       modifiedAt: stats.mtimeMs,
+      identity: file.identity,
       isUnicode: file.encoding !== "windows-1252",
       ...describe(file.text, kind),
     };

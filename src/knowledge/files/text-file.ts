@@ -9,6 +9,8 @@ export interface TextFile extends DecodedText {
   hasCrlf: boolean;
   bytes: Buffer;
   mode: number;
+  /** Stays the same while the file is written in place. Undefined where the file system cannot tell. */
+  identity: string | undefined;
 }
 
 /** As a file would read after it was saved, so that a text has one hash wherever it has been. */
@@ -35,13 +37,15 @@ export function readTextFile(path: string, maxBytes: number): TextFile | undefin
     const stats = fstatSync(handle);
     if (!stats.isFile()) throw refuse("is not a plain file. Move it away");
     if (stats.size > maxBytes) throw refuse(`is over ${maxBytes / MEGABYTE} MB. Split it`);
-    return { ...decodeTextFile(readFileSync(handle)), mode: stats.mode & 0o777 };
+    // An inode's number alone is soon used again.
+    const identity = stats.birthtimeMs > 0 ? `${stats.ino} ${stats.birthtimeMs}` : undefined;
+    return { ...decodeTextFile(readFileSync(handle)), mode: stats.mode & 0o777, identity };
   } finally {
     closeSync(handle);
   }
 }
 
-export function decodeTextFile(bytes: Buffer): Omit<TextFile, "mode"> {
+export function decodeTextFile(bytes: Buffer): Omit<TextFile, "mode" | "identity"> {
   const decoded = decodeText(bytes);
   const count = (ending: string) => decoded.text.split(ending).length - 1;
   const hasCrlf = decoded.text.includes("\r") && count("\r\n") * 2 > count("\n");

@@ -28,7 +28,7 @@ export function writingOperations(ctx: Context) {
       name: "save_context",
       title: "Write a narrative",
       description:
-        "Creates or writes a section's narrative, a Markdown file in the repository. Use it to record what a later session should know: the why, not the API. To replace, give the last_read_at from reading it; if it has changed since, CONFLICT brings a proposed merge. Appending needs none.",
+        "Creates or writes a section's narrative, a Markdown file in the repository. Use it to record what a later session should know: the why, not the API. To replace, read it whole and give its last_read_at; if it has changed since, CONFLICT brings a proposed merge. Appending needs none.",
       input: z.object({
         project: projectField,
         section: sectionField,

@@ -1,5 +1,6 @@
 import { lstatSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { sha256 } from "../../core/crypto.ts";
 import { quote, RelayError } from "../../core/errors.ts";
 import { didYouMean } from "../../core/spelling.ts";
 import { type Problem, proposeSections, type Snapshotter } from "../../snapshots/mod.ts";
@@ -16,6 +17,8 @@ export interface Repository extends Config {
   root: string;
   folder: Folder;
   sections: Map<string, string[]>;
+  /** The hash of each snapshot that has been taken since. */
+  taken: Map<string, string>;
 }
 
 export interface Regenerated {
@@ -27,7 +30,8 @@ export interface Regenerated {
 
 export function openRepository(root: string, folder = openFolder(join(root, KNOWLEDGE_FOLDER))): Repository {
   const config = requireConfig(root);
-  return { ...config, root, folder, sections: config.sections ?? new Map(Object.entries(proposeSections(root))) };
+  const sections = config.sections ?? new Map(Object.entries(proposeSections(root)));
+  return { ...config, root, folder, sections, taken: new Map() };
 }
 
 /** Takes the snapshots of these sections or of all, and writes those that differ, unless it is only to check. */
@@ -44,6 +48,7 @@ export async function regenerate(
     result.problems.push(...problems);
     if (Buffer.byteLength(content) <= MAX_BYTES.snapshot) {
       result.sections.push({ section, files, changed: writeSnapshot(folder, section, content, check) });
+      repository.taken.set(section, sha256(content));
     } else {
       result.problems.push({ path: CONFIG_FILE, message: `The snapshot of ${section} is too large. Split its globs.` });
     }

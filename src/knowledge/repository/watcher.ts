@@ -4,6 +4,7 @@ import type { FSWatcher } from "chokidar";
 import { SECOND } from "../../core/time.ts";
 import { createPathFilter, feedsSection } from "../../snapshots/mod.ts";
 import { INDEX_FILE, KNOWLEDGE_FOLDER } from "../files/folder.ts";
+import { foldName } from "../text/names.ts";
 import { coalesce } from "./coalesce.ts";
 import { CONFIG_FILES } from "./config.ts";
 import { gitFolderOf, isGitBusy } from "./git.ts";
@@ -16,7 +17,7 @@ const RETRY = 5 * SECOND;
 const MANY = 50;
 
 interface Listeners {
-  /** Given the sections whose source changed: none if only a narrative did, and undefined for all. */
+  /** Given the sections whose snapshots are behind: none if only a narrative did, and undefined for all. */
   onChange(repository: Repository, sections: string[] | undefined): Promise<void>;
   onError(error: unknown): void;
 }
@@ -28,6 +29,8 @@ export function watchRepository(root: string, { onChange, onError }: Listeners):
   let watcher: FSWatcher | undefined;
   let repository: Repository | undefined;
   let changed = new Set<string>();
+  // Overruling a text only once keeps two watchers with different extractors from setting each other off.
+  const overruled = new Set<string>();
 
   const passes = coalesce(pass, (error) => {
     repository = undefined;
@@ -46,8 +49,20 @@ export function watchRepository(root: string, { onChange, onError }: Listeners):
       return await onChange(repository, undefined);
     }
     const fed = [...repository.sections].filter(([, globs]) => paths.some((path) => feedsSection(path, globs)));
-    const sections = fed.map(([section]) => section);
-    if (sections.length > 0 || paths.some(isNarrative)) await onChange(repository, sections);
+    if (fed.length > 0) overruled.clear();
+    const sections = new Set([...fed.map(([section]) => section), ...disturbedIn(repository)]);
+    if (sections.size > 0 || paths.some(isNarrative)) await onChange(repository, [...sections]);
+  }
+
+  /** The sections whose snapshots git or a person has changed or removed since they were taken. */
+  function disturbedIn({ folder, taken }: Repository): string[] {
+    const files = folder.scan().sections;
+    return [...taken].flatMap(([section, hash]) => {
+      const found = files.get(foldName(section))?.snapshot?.hash;
+      if (found === hash || overruled.has(`${section}/${found}`)) return [];
+      overruled.add(`${section}/${found}`);
+      return section;
+    });
   }
 
   async function listen(): Promise<void> {
@@ -55,8 +70,8 @@ export function watchRepository(root: string, { onChange, onError }: Listeners):
     const filter = createPathFilter(root);
     function ignored(absolute: string, stats?: Stats): boolean {
       const path = pathOf(absolute);
-      if (path === KNOWLEDGE_FOLDER || isNarrative(path) || CONFIG_FILES.includes(path)) return false;
-      return isOwnOutput(path) || (stats !== undefined && filter.ignores(path, stats.isDirectory()));
+      if (path === KNOWLEDGE_FOLDER || isSectionFile(path) || CONFIG_FILES.includes(path)) return false;
+      return isIndexOrDraft(path) || (stats !== undefined && filter.ignores(path, stats.isDirectory()));
     }
     await watcher?.close();
     const options = { ignoreInitial: true, followSymlinks: false, ignorePermissionErrors: true, atomic: false };
@@ -80,11 +95,15 @@ function nameInKnowledge(path: string): string {
   return folder === KNOWLEDGE_FOLDER && deeper === undefined ? name : "";
 }
 
-function isOwnOutput(path: string): boolean {
+function isIndexOrDraft(path: string): boolean {
   const name = nameInKnowledge(path);
-  return name === INDEX_FILE || name.startsWith(".") || name.endsWith(".snap.md");
+  return name === INDEX_FILE || name.startsWith(".");
 }
 
 function isNarrative(path: string): boolean {
-  return /\.md$/i.test(nameInKnowledge(path)) && !isOwnOutput(path);
+  return isSectionFile(path) && !path.endsWith(".snap.md");
+}
+
+function isSectionFile(path: string): boolean {
+  return /\.md$/i.test(nameInKnowledge(path)) && !isIndexOrDraft(path);
 }

@@ -18,6 +18,7 @@ const NOTE_BYTES = 400;
 const SHARES = { index: 0.3, decisions: 0.15, notebook: 0.1, namesLeftOut: 0.05 };
 const NARRATIVES_SHARE = 0.65;
 const HOW = "For more, call get_context, get_snapshot, search_knowledge or list_sections, or raise max_tokens.";
+const OFF_TOPIC = "No section matches the topic.";
 
 export const briefingSchema = z.object({
   project: z.string(),
@@ -45,7 +46,7 @@ interface Request {
 /** What a new session should know of a project, the topic's sections first, within a budget. */
 export async function brief(ctx: Context, workspace: Workspace, { topic, tokens, notes }: Request) {
   const found = topic ? await findPassages(ctx, [workspace], topic, PASSAGES) : [];
-  const { ranked, leading, passages } = rankSections(overviewOf(ctx.db, workspace), topic, found);
+  const { ranked, leading, passages, hasMatch } = rankSections(overviewOf(ctx.db, workspace), topic, found);
   const told = ranked.flatMap(({ row }): Narrative[] => {
     const body = () => splitDocument(currentText(ctx.db, row)).body;
     const own = passages.filter(({ section, kind }) => section === row.name && kind === "narrative");
@@ -55,11 +56,13 @@ export async function brief(ctx: Context, workspace: Workspace, { topic, tokens,
   const prose = told.filter((narrative) => narrative !== log);
   const apis = ranked.flatMap(({ row }) => (row.snapshotHash ? row : []));
 
+  const how = topic && !hasMatch ? `${OFF_TOPIC} ${HOW}` : HOW;
+
   const budget = budgetOf(tokens);
   const total = budget.left();
   const share = (name: keyof typeof SHARES) => budget.share(total * SHARES[name]);
   const lists = { sections: [], narratives: [], snapshots: [], decisions: [], notebook: [] };
-  const leftOut = { narratives: [], snapshots: [], decisions: 99_999, sections: 99_999, how: HOW };
+  const leftOut = { narratives: [], snapshots: [], decisions: 99_999, sections: 99_999, how };
   budget.take({ project: workspace.project.name, index: "", ...lists, left_out: leftOut });
 
   const { index, sections } = fitIndex(share("index"), ranked);
@@ -102,7 +105,7 @@ export async function brief(ctx: Context, workspace: Workspace, { topic, tokens,
       ),
       decisions: decisions.leftOut,
       sections: ranked.length - sections.length,
-      how: HOW,
+      how,
     },
   };
 }

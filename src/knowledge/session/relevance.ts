@@ -27,6 +27,7 @@ export function rankSections(sections: SectionOverview[], topic: string, found: 
       (b.section.row.writtenAt ?? 0) - (a.section.row.writtenAt ?? 0),
   );
   const ranked = scored.map(({ section }) => section);
-  const leading = new Set(scored.flatMap(({ section, score }) => (score > 0 || !scored[0]?.score ? section.row : [])));
-  return { ranked, leading, passages };
+  const hasMatch = scored.some(({ score }) => score > 0);
+  const leading = new Set(scored.flatMap(({ section, score }) => (score > 0 || !hasMatch ? section.row : [])));
+  return { ranked, leading, passages, hasMatch };
 }

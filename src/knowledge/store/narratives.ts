@@ -61,10 +61,12 @@ export function conflict(db: Reader, section: Section, yours: string, readAt: nu
   });
   const cause = readAt === undefined ? "exists, and no last_read_at was given" : "has changed since last_read_at";
   const remedy = clean ? "Check data.merged" : "Settle the conflict markers in data.merged";
+  const otherwise = "If it is too long to be there, call get_context and make your change again, or append.";
   return new RelayError(
     "CONFLICT",
-    `Nothing was saved: the section ${quote(section.name)} ${cause}. ${remedy} and save it with data.last_read_at, or call get_context and start again.`,
-    { current, yours, merged, clean, last_read_at: toIso(section.changedAt) },
+    `Nothing was saved: the section ${quote(section.name)} ${cause}. ${remedy} and save it with data.last_read_at. ${otherwise}`,
+    // The most useful first, as MCP keeps only those that fit in a result.
+    { last_read_at: toIso(section.changedAt), clean, merged, current, yours },
   );
 }
 

@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import type { Client } from "../../client/mod.ts";
 import { type ErrorCode, quote, RelayError } from "../../core/errors.ts";
 import {
   conflictLines,
@@ -13,7 +14,6 @@ import {
   sectionNameProblem,
   writeIndex,
 } from "../../knowledge/mod.ts";
-import type { Client } from "../client.ts";
 import { gitPositionOf } from "./ancestry.ts";
 import { withLedger } from "./ledger.ts";
 import { type Link, syncNarrative } from "./narrative.ts";
@@ -98,7 +98,8 @@ async function syncSection(
     if (isNew) report.snapshots.push(section);
   }
   if (ours?.narrative && ours.narrative.hash === theirs?.narrative) {
-    ledger.set(section, { ...position, modifiedAt: ours.narrative.modifiedAt, base: ours.narrative.hash });
+    const { modifiedAt, identity, hash } = ours.narrative;
+    ledger.set(section, { ...position, modifiedAt, identity, base: hash });
   } else if (ours?.narrative || theirs?.narrative) {
     const { pushed, pulled } = await syncNarrative(link, section, Boolean(theirs?.narrative));
     if (pushed) report.pushed.push(section);

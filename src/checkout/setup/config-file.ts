@@ -1,4 +1,5 @@
 import { basename, join } from "node:path";
+import type { Client } from "../../client/mod.ts";
 import { MEGABYTE } from "../../core/body.ts";
 import { quote, RelayError } from "../../core/errors.ts";
 import {
@@ -10,7 +11,6 @@ import {
   rivalOf,
 } from "../../knowledge/mod.ts";
 import { proposeSections } from "../../snapshots/mod.ts";
-import type { Client } from "../client.ts";
 
 /** Writes `.relay`. In one that is there only a new name, or sections where it has none, change anything. */
 export function writeConfig(root: string, { local }: Client, givenName: string | undefined): void {

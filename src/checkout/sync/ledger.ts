@@ -10,10 +10,11 @@ const agreementSchema = z.object({
   base: z.string().optional(),
   /** The hash of a text that was sent up, and whose answer may have been lost. */
   sent: z.string().optional(),
-  /** At that moment: HEAD, the length of its reflog, and the file's time. */
+  /** At that moment: HEAD, the length of its reflog, and the file's time and identity. */
   commit: z.string().optional(),
   moves: z.number().optional(),
   modifiedAt: z.number().optional(),
+  identity: z.string().optional(),
 });
 
 export type Agreement = z.infer<typeof agreementSchema>;

@@ -1,10 +1,10 @@
 import { join } from "node:path";
+import type { Client } from "../../client/mod.ts";
 import { MEGABYTE } from "../../core/body.ts";
 import { RelayError } from "../../core/errors.ts";
 import { isRecord } from "../../core/json.ts";
 import { SECOND } from "../../core/time.ts";
 import { parseJsonFile, readTextFile, replaceFile } from "../../knowledge/mod.ts";
-import type { Client } from "../client.ts";
 
 const FILE = ".mcp.json";
 

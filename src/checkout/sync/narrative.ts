@@ -1,4 +1,5 @@
 import { lstatSync } from "node:fs";
+import type { Client } from "../../client/mod.ts";
 import { sha256 } from "../../core/crypto.ts";
 import { RelayError } from "../../core/errors.ts";
 import {
@@ -8,8 +9,7 @@ import {
   replaceFile,
   SavedMeanwhile,
 } from "../../knowledge/mod.ts";
-import type { Client } from "../client.ts";
-import { type GitPosition, likelyBases } from "./ancestry.ts";
+import { ancestryOf, baseOf, type GitPosition } from "./ancestry.ts";
 import type { Ledger } from "./ledger.ts";
 
 const ATTEMPTS = 5;
@@ -48,19 +48,26 @@ export async function syncNarrative(link: Link, section: string, isOnServer: boo
 async function exchange(link: Link, section: string, isOnServer: boolean, moves: Moves): Promise<void> {
   const { client, repository, ledger, project, position } = link;
   const { path, old } = repository.folder.prepare(section, "narrative");
-  const hashes = old && isOnServer ? likelyBases(repository.root, path, sha256(old.text), ledger.get(section)) : [];
+  const ancestry = old && isOnServer ? ancestryOf(repository.root, path, old, ledger.get(section)) : { hashes: [] };
+  const { hashes } = ancestry;
   const theirs = isOnServer ? await client.call<NarrativeFile>(`GET ${FILE}`, { project, section, hashes }) : undefined;
 
   let text = old?.text ?? theirs?.text;
   if (text === undefined) return;
   if (old && theirs) {
-    const versions = { base: theirs.base ?? undefined, ours: old.text, theirs: theirs.text };
+    const versions = {
+      base: baseOf(old.text, theirs.base ?? undefined, ancestry),
+      ours: old.text,
+      theirs: theirs.text,
+    };
     text = mergeDocuments({ section, ...versions, labels: ["working tree", "server"] }).text;
   }
   replaceFile(path, old, text);
   moves.pulled ||= text !== old?.text;
 
-  const now = { ...position, modifiedAt: lstatSync(path, { throwIfNoEntry: false })?.mtimeMs };
+  const written = repository.folder.read(section, "narrative");
+  const identity = written?.text === text ? written.identity : undefined;
+  const now = { ...position, identity, modifiedAt: lstatSync(path, { throwIfNoEntry: false })?.mtimeMs };
   if (text !== theirs?.text) {
     ledger.set(section, { ...now, base: theirs && sha256(theirs.text), sent: sha256(text) });
     ledger.save();

@@ -1,6 +1,6 @@
 import { count } from "../core/words.ts";
 import { KNOWLEDGE_FOLDER, type Regenerated, type Repository } from "../knowledge/mod.ts";
-import type { SyncReport } from "./sync/mod.ts";
+import type { SyncReport } from "./sync/sync.ts";
 
 const MAX_PROBLEMS = 20;
 

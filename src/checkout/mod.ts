@@ -1,0 +1,13 @@
+export { folderAt, projectRootAt, regenerateOnce } from "./project.ts";
+export {
+  conflictNotices,
+  snapshotChanges,
+  snapshotPath,
+  snapshotWarnings,
+  syncChanges,
+  syncOutcome,
+} from "./reports.ts";
+export { writeConfig } from "./setup/config-file.ts";
+export { addToMcpJson } from "./setup/mcp-json.ts";
+export { installPostCommit } from "./setup/post-commit.ts";
+export { requireSettled, syncRepository } from "./sync/sync.ts";

@@ -1,1 +1,0 @@
-export { requireSettled, type SyncReport, syncRepository } from "./sync.ts";
