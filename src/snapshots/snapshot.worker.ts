@@ -7,9 +7,15 @@ declare const self: Worker;
 
 const takeSnapshot = createSectionReader();
 let turn = Promise.resolve();
+let waiting = 0;
 
 self.onmessage = ({ data }) => {
-  turn = turn.then(async () => self.postMessage(await answer(data)));
+  waiting++;
+  turn = turn.then(async () => {
+    self.postMessage(await answer(data));
+    // An idle worker would hold its last syntax trees for ever.
+    if (--waiting === 0) Bun.gc(true);
+  });
 };
 
 async function answer(request: SnapshotRequest): Promise<WorkerReply> {

@@ -69,6 +69,11 @@ rules("a.tsx", [
 
 rules("a.js", [
   ["the module may be one function", "module.exports = function (a = 1) {};", ["module.exports = (a = …) => …"]],
+  [
+    "a quoted key is shown for a function, and not for data",
+    'module.exports = { "a-b": (c) => 1, "sk-1": 2, rules: { "d-e"(f) {}, "sk-2": 3 } };',
+    ['exports["a-b"] = (c) => …', "exports.rules = {", '  "d-e"(f)', "}"],
+  ],
   ["each target of a chain is exported", "exports.a = exports.b = 1;", ["exports.a: number", "exports.b: number"]],
   ["exports inside a wrapper count", "(function () { exports.a = (b) => b; })();", ["exports.a = (b) => …"]],
   ["exports inside a function's body do not", "function later() { exports.a = 1; }", []],

@@ -42,9 +42,15 @@ export async function regenerate(
 ): Promise<Regenerated> {
   const { root, folder, extractors } = repository;
   const result: Regenerated = { sections: [], removed: only ? [] : orphansOf(repository), problems: [] };
-  for (const [section, globs] of only?.map((name) => sectionNamed(repository, name)) ?? repository.sections) {
-    if (globs.length === 0) continue;
-    const { content, problems, files } = await snapshotter.snapshot({ root, section, globs, extractors });
+  const wanted = only?.map((name) => sectionNamed(repository, name)) ?? [...repository.sections];
+  // All are asked for at once, so that one is written while the next is extracted.
+  const asked = wanted.flatMap(([section, globs]) =>
+    globs.length > 0 ? { section, snapshot: snapshotter.snapshot({ root, section, globs, extractors }) } : [],
+  );
+  // The first failure stands for any that follow.
+  for (const { snapshot } of asked) snapshot.catch(() => {});
+  for (const { section, snapshot } of asked) {
+    const { content, problems, files } = await snapshot;
     result.problems.push(...problems);
     if (Buffer.byteLength(content) <= MAX_BYTES.snapshot) {
       result.sections.push({ section, files, changed: writeSnapshot(folder, section, content, check) });

@@ -4,20 +4,18 @@ import ignore, { type Ignore } from "ignore";
 import { decodeText } from "../../core/encoding.ts";
 import { isSkippedFolder } from "./skipped.ts";
 
-export interface PathFilter {
+interface PathFilter {
   /**
    * True for what git ignores, for hidden, vendored and test folders and all in them, and for anything outside the root.
    * The path is absolute or relative to the root.
    */
   ignores(path: string, isFolder: boolean): boolean;
-  /** Forgets the rules read so far. Call it when a `.gitignore` changes. */
-  reload(): void;
 }
 
-/** Reads each `.gitignore` when a path below it is first asked about, and needs no git. */
+/** Reads each `.gitignore` once, when a path below it is first asked about, and needs no git. */
 export function createPathFilter(projectRoot: string): PathFilter {
   const root = resolve(projectRoot);
-  let isIgnoredByGit = gitRules(root);
+  const isIgnoredByGit = gitRules(root);
   return {
     ignores(given, isFolder) {
       const path = relativePath(root, resolve(root, given));
@@ -25,9 +23,6 @@ export function createPathFilter(projectRoot: string): PathFilter {
       const folder = isFolder ? path : posix.dirname(path);
       if (path === ".." || (folder !== "." && isSkippedFolder(folder))) return true;
       return isIgnoredByGit(isFolder ? `${path}/` : path);
-    },
-    reload() {
-      isIgnoredByGit = gitRules(root);
     },
   };
 }

@@ -12,6 +12,9 @@ import { repair } from "./repair.ts";
 import { outlineRust } from "./rust.ts";
 import { outlineScript } from "./script/module.ts";
 
+/** Characters of source. The collector does not know that their trees hold many times that in native memory. */
+const COLLECT_AFTER = 500_000;
+
 interface Reader {
   /** One that ast-grep has built in. The others go by their language's name. */
   grammar?: Lang;
@@ -31,6 +34,7 @@ const READERS: Partial<Record<Language, Reader>> = {
 
 export function createSyntaxExtractor(): Extractor {
   const grammarFailure = once(() => loadGrammars().then(() => undefined, messageOf));
+  let uncollected = 0;
 
   async function extract(source: Source): Promise<Extraction> {
     const { language, path } = source;
@@ -57,8 +61,11 @@ export function createSyntaxExtractor(): Extractor {
     };
     // Parsing happens on another thread, so one file is outlined while the next is parsed.
     await Promise.all([lane(), lane()]);
-    // The collector does not know how much native memory a tree holds.
-    if (sources.length > 1) Bun.gc(true);
+    for (const { text } of sources) uncollected += text.length;
+    if (uncollected > COLLECT_AFTER) {
+      Bun.gc(true);
+      uncollected = 0;
+    }
     return extractions;
   };
 }

@@ -19,6 +19,8 @@ export function namesIn(signature: string, language: string): Names {
   const list = LIST.exec(unadorned)?.slice(1).join("");
   if (list !== undefined) return { names: listedNames(list, language), isMention: true };
   if (/^export (type )?\*/.test(signature)) return { names: words(/\* as (\S+)/.exec(signature)?.[1]) };
+  const quoted = /^exports\[(["'])(.+?)\1\]/.exec(signature)?.[2];
+  if (quoted) return { names: [quoted] };
   if (language === "go") return goNames(signature);
   const bare = skeleton(unadorned)
     .replace(/(^|\s)@(?!interface\b)[^\s(]+(\(\))?(?=\s)/g, "")

@@ -1,6 +1,6 @@
 import { namesIn } from "./names.ts";
 
-export interface SnapshotSymbol {
+interface SnapshotSymbol {
   name: string;
   /** With the names of what holds it, as in `Client.send`. */
   qualifiedName: string;
@@ -9,7 +9,7 @@ export interface SnapshotSymbol {
   doc: string;
 }
 
-export interface SnapshotFile {
+interface SnapshotFile {
   path: string;
   /** The file's part of the snapshot, from its heading on. */
   text: string;

@@ -2,7 +2,7 @@ import type { SgNode } from "@ast-grep/napi";
 import type { Declaration } from "../../outline.ts";
 import { HIDDEN } from "../../text/signature.ts";
 import { blockDoc, type Documented, fieldText, firstPart, inLines, kindOf, parts, statementsOf } from "../spell.ts";
-import { declareValue, isMarkedPrivate } from "./members.ts";
+import { declareValue, isMarkedPrivate, isMethod } from "./members.ts";
 import { asyncMark, callSignature, describeValue, unwrap } from "./signatures.ts";
 
 /** Lines to show, and the local names that they make public. */
@@ -68,13 +68,16 @@ function exportedObject(object: SgNode): Exposure {
     const doc = blockDoc(comments);
     const spread = kind === "spread_element" ? parts(node)[0] : undefined;
     if (spread) return spreadExports(spread);
-    const name = (fieldText(node, "key") || fieldText(node, "name")).replace(/^["'](.*)["']$/, "$1");
-    if (!DOTTED_NAME.test(name)) return NOTHING;
+    const key = fieldText(node, "key") || fieldText(node, "name");
+    const name = key.replace(/^["'](.*)["']$/, "$1");
+    const isPlain = DOTTED_NAME.test(name);
+    if (!isPlain && (name === key || !isMethod(node))) return NOTHING;
+    const target = isPlain ? `exports.${name}` : `exports[${key}]`;
     const value = unwrap(node.field("value"));
-    if (value) return exposeValue(`exports.${name}`, value, doc);
+    if (value) return exposeValue(target, value, doc);
     const isAccessor = /^[gs]et$/.test(kindOf(node.child(0)));
     const method = isAccessor ? "" : ` = ${asyncMark(node)}${callSignature(node)} => ${HIDDEN}`;
-    return { lines: [{ signature: `exports.${name}${method}`, doc }], locals: [] };
+    return { lines: [{ signature: target + method, doc }], locals: [] };
   });
   return merge([...own, { lines: inLines(listed, (list) => `module.exports = { ${list} }`), locals: listed }]);
 }

@@ -64,18 +64,22 @@ export function enumMembers(body: SgNode | null): Declaration[] {
     .map(({ node, comments }) => ({ signature: (node.field("name") ?? node).text(), doc: blockDoc(comments) }));
 }
 
-/** Quoted keys are left out: they are data as often as names. */
+export function isMethod(entry: SgNode): boolean {
+  return kindOf(entry) === "method_definition" || isFunction(unwrap(entry.field("value")));
+}
+
+/** A quoted key is data as often as a name, so it is shown only for a method. */
 function objectMembers(object: SgNode): Declaration[] {
-  const hasMethod = (node: SgNode) => kindOf(node) === "method_definition" || isFunction(unwrap(node.field("value")));
   const entries = parts(object);
-  if (entries.length > MAX_DATA_KEYS && !entries.some(hasMethod)) return [];
+  if (entries.length > MAX_DATA_KEYS && !entries.some(isMethod)) return [];
   return statementsOf(object).flatMap(({ node, kind, comments }) => {
     const doc = blockDoc(comments);
     if (kind === "shorthand_property_identifier") return { signature: node.text(), doc };
-    if (kindOf(node.field("key") ?? node.field("name")) !== "property_identifier") return [];
+    const key = kindOf(node.field("key") ?? node.field("name"));
+    if (key !== "property_identifier" && !(key === "string" && isMethod(node))) return [];
     if (kind === "method_definition") return { signature: spell(node, node.field("body")), doc };
     const value = unwrap(node.field("value"));
-    if (value && kindOf(value) === "object" && parts(value).some(hasMethod))
+    if (value && kindOf(value) === "object" && parts(value).some(isMethod))
       return { signature: `${fieldText(node, "key")}:`, doc, members: objectMembers(value) };
     return { signature: property(fieldText(node, "key"), value), doc };
   });
