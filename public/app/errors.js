@@ -8,12 +8,21 @@ export function explain({ message, status }) {
   return [message, " ", element("a", { href: "/relay/login", target: "_blank" }, "Sign in again")];
 }
 
+/** The API names a field as programs do, as in "webhookUrl must be…". The person knows it by its label. */
+function withLabel(message, form) {
+  return message.replace(
+    /^\w+(?= )/,
+    (name) => form.querySelector(`.field:has([name="${name}"]) > span`)?.textContent ?? name,
+  );
+}
+
 /** Inside the form that `source` belongs to, or else as a toast. */
 export function showFailure(failure, source) {
   const form = source?.closest("form:not([data-toast-errors])");
   if (!form?.checkVisibility()) return toast(explain(failure), "danger");
   clearFailure(form);
-  const notice = element("p", { className: "notice danger form-error", role: "alert" }, ...explain(failure));
+  const words = explain({ status: failure.status, message: withLabel(failure.message, form) });
+  const notice = element("p", { className: "notice danger form-error", role: "alert" }, ...words);
   const buttons = form.querySelector(":scope > .form-actions");
   form.insertBefore(notice, buttons);
   notice.scrollIntoView({ block: "nearest" });

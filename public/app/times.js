@@ -3,7 +3,8 @@ const HOUR = 60 * MINUTE;
 const DAY = 24 * HOUR;
 
 const formatter = (options) => new Intl.DateTimeFormat(undefined, options).format;
-const relative = new Intl.RelativeTimeFormat(undefined, { numeric: "auto", style: "short" });
+// These words stand inside English sentences. Dates and clock times follow the reader's own conventions.
+const relative = new Intl.RelativeTimeFormat("en", { numeric: "auto", style: "short" });
 const weekday = formatter({ weekday: "long", month: "long", day: "numeric" });
 const longDate = formatter({ dateStyle: "long" });
 
@@ -14,7 +15,7 @@ const FORMATS = {
   ago(date) {
     const age = Date.now() - date;
     if (age <= -MINUTE || age >= 7 * DAY) return FORMATS.date(date);
-    if (age < MINUTE) return relative.format(0, "second");
+    if (age < MINUTE) return "just now";
     if (age < HOUR) return relative.format(-Math.floor(age / MINUTE), "minute");
     return age < DAY ? relative.format(-Math.floor(age / HOUR), "hour") : relative.format(-daysAgo(date), "day");
   },

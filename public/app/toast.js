@@ -5,13 +5,18 @@ const toasts = document.getElementById("toasts");
 
 /** `content` is text or nodes. */
 export function toast(content, tone = "") {
+  const made = lastingToast(content, tone);
+  setTimeout(() => made.remove(), SHOWN_FOR[tone]);
+}
+
+/** It stays until the returned element is removed. */
+export function lastingToast(content, tone = "") {
   const made = element("p", { className: `toast ${tone}` }, ...[content].flat());
   for (const old of [...toasts.children]) if (old.textContent === made.textContent) old.remove();
   // Shown anew, so that it lies above any dialog opened since.
   toasts.togglePopover(false);
   toasts.showPopover();
-  toasts.append(made);
-  setTimeout(() => made.remove(), SHOWN_FOR[tone]);
+  return toasts.appendChild(made);
 }
 
 // Sent by a reply's header: HX-Trigger: {"toast": "Saved"}

@@ -1,10 +1,11 @@
 // Files go up as drafts as soon as they are chosen, pasted or dropped, and the message then names them.
+
 import { fromTemplate } from "../app/dom.js";
 import { clearFailure, showFailure } from "../app/errors.js";
-import { api, Failure, ignoreFailure } from "../app/request.js";
+import { api, ignoreFailure } from "../app/request.js";
+import { upload } from "../app/upload.js";
 
 const MOST_FILES = 20;
-const MOST_BYTES = 25 * 1024 * 1024;
 
 export function createUploads(form, onChange) {
   const list = form.querySelector(".uploads");
@@ -42,34 +43,25 @@ export function createUploads(form, onChange) {
     onChange({ failed: true });
   }
 
-  function upload(file) {
-    if (file.size > MOST_BYTES) return fail(file.name, { message: "It is over 25 MB." });
+  async function attach(file) {
     if (rows.size >= MOST_FILES) return fail(file.name, { message: `A message holds ${MOST_FILES} files.` });
-    // Unlike fetch, this tells how far an upload has come.
-    const request = new XMLHttpRequest();
-    const row = addRow(file.name, undefined, () => request.abort());
+    const removal = new AbortController();
+    const row = addRow(file.name, undefined, () => removal.abort());
     const progress = row.querySelector("progress");
-    request.upload.onprogress = ({ loaded, total }) => Object.assign(progress, { max: total, value: loaded });
-    request.onload = request.onerror = () => {
-      if (request.status !== 201) {
-        removeRow(row);
-        return fail(file.name, new Failure(request.status, request.responseText));
-      }
-      const { id, filename } = JSON.parse(request.responseText);
+    try {
+      const { id, filename } = await upload(file, { entityType: "draft" }, progress, removal.signal);
       rows.set(row, { id, filename });
       progress.hidden = true;
       onChange();
-    };
-    const body = new FormData();
-    body.set("file", file);
-    body.set("entityType", "draft");
-    request.open("POST", "/relay-api/attachments");
-    request.send(body);
+    } catch (failure) {
+      removeRow(row);
+      if (!removal.signal.aborted) fail(file.name, failure);
+    }
   }
 
   function uploadAll(chosen) {
     clearFailure(form);
-    for (const file of chosen) upload(file);
+    for (const file of chosen) attach(file);
     form.querySelector("textarea").focus();
   }
 

@@ -11,7 +11,7 @@ let failed = false;
 
 /** Returns a function that puts every card back where it is now. */
 function noteOrder() {
-  const cards = [...document.querySelectorAll(".board-card")].map((card) => [
+  const cards = [...document.querySelectorAll(".cards > li")].map((card) => [
     card,
     card.parentElement,
     card.dataset.position,
@@ -54,13 +54,26 @@ export function peersOf(card, lane) {
   return [...lane.querySelectorAll(".board-card")].filter((other) => isSaved(other) === isSaved(card));
 }
 
+const positionOf = (card) => Number(card.dataset.position);
+
+/** Renumbers as the server will. Counting the cards would not do, since a long column shows only its ends. */
+function shift(lane, from, step) {
+  for (const card of lane.querySelectorAll(".board-card")) {
+    if (positionOf(card) >= from) card.dataset.position = positionOf(card) + step;
+  }
+}
+
 /** Puts the card above `next`, which is one of its peers, or else last. */
 export function moveCard(card, lane, next) {
   const list = lane.querySelector(".cards");
-  const order = [...list.children].filter((it) => it !== card).sort((a, b) => a.dataset.position - b.dataset.position);
-  const position = next ? order.indexOf(next) : order.length;
+  const release = holdBoard();
+  shift(card.closest(".lane"), positionOf(card) + 1, -1);
+  const others = [...list.querySelectorAll(".board-card")].filter((other) => other !== card);
+  const position = next ? positionOf(next) : Math.max(-1, ...others.map(positionOf)) + 1;
+  shift(lane, position, 1);
+  card.dataset.position = position;
   inTurn(() => api("PATCH", `/cards/${card.id}`, { columnId: lane.id, position }));
-  for (const [index, each] of order.toSpliced(position, 0, card).entries()) each.dataset.position = index;
+  release();
 
   const focused = card.contains(document.activeElement) && document.activeElement;
   list.insertBefore(card, next ?? (isSaved(card) ? list.querySelector(".board-card:not([data-saved])") : null));

@@ -1,18 +1,14 @@
-import { on } from "../app/dom.js";
+import { element, on } from "../app/dom.js";
 import { showFailure } from "../app/errors.js";
-import { api, Failure } from "../app/request.js";
-import { toast } from "../app/toast.js";
+import { api } from "../app/request.js";
+import { lastingToast } from "../app/toast.js";
+import { upload } from "../app/upload.js";
 import { announceChange } from "./sending.js";
 
-async function upload(file, entityType, entityId) {
-  const body = new FormData();
-  for (const [name, value] of Object.entries({ file, entityType, entityId })) body.set(name, value);
-  toast(`Uploading ${file.name}…`);
-  const response = await fetch("/relay-api/attachments", { method: "POST", body }).catch(() => {
-    throw new Failure(0);
-  });
-  if (!response.ok) throw new Failure(response.status, await response.text());
-  return response.json();
+function uploadTo(entityType, entityId, file) {
+  const progress = element("progress", { ariaLabel: "Uploading" });
+  const shown = lastingToast([file.name, progress]);
+  return upload(file, { entityType, entityId }, progress).finally(() => shown.remove());
 }
 
 /** One file's failure does not stop the rest. */
@@ -31,23 +27,25 @@ function takeFiles(input) {
   return files;
 }
 
-const attach = (files, { dataset }) => forEachFile(files, (file) => upload(file, "card", dataset.cardFiles));
+const attach = (files, { dataset }) => forEachFile(files, (file) => uploadTo("card", dataset.cardFiles, file));
 
 on("change", "[data-card-files]", (input) => attach(takeFiles(input), input));
 
-const OPEN_CARD = "dialog:has([data-card-files])";
-on("dragover", OPEN_CARD, (_dialog, event) => event.preventDefault());
-for (const type of ["drop", "paste"]) {
-  on(type, OPEN_CARD, (dialog, event) => {
+// A paste goes wherever the selection was left, which may be outside the card's dialog.
+for (const type of ["dragover", "drop", "paste"]) {
+  document.addEventListener(type, (event) => {
+    const input = document.querySelector("dialog[open] [data-card-files]");
+    const data = event.dataTransfer ?? event.clipboardData;
+    if (!input || !data.types.includes("Files")) return;
     event.preventDefault();
-    attach([...(event.dataTransfer ?? event.clipboardData).files], dialog.querySelector("[data-card-files]"));
+    if (type !== "dragover") attach([...data.files], input);
   });
 }
 
 on("change", "[data-room-picture]", (input) => {
   const room = input.dataset.roomPicture;
   forEachFile(takeFiles(input), async (file) => {
-    const { id, url, width } = await upload(file, "room", room);
+    const { id, url, width } = await uploadTo("room", room, file);
     if (width !== null) return api("PATCH", `/rooms/${room}`, { avatarUrl: url });
     await api("DELETE", `/attachments/${id}`);
     throw new Error("Relay cannot read this picture. Choose a PNG, JPEG, WebP or GIF.");

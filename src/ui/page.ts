@@ -1,6 +1,6 @@
 import { requireSameOrigin } from "../core/caller.ts";
 import type { Context } from "../core/context.ts";
-import type { RelayError } from "../core/errors.ts";
+import { RelayError } from "../core/errors.ts";
 import { toFailure } from "../core/failure.ts";
 import { type Content, type Html, html } from "../core/html.ts";
 import { type Call, failureHeaders, failureResponse, type Method, type Route } from "../core/http.ts";
@@ -77,6 +77,16 @@ export function failurePage(call: Call, failure: RelayError): Response {
   return cardPage(call, { title, failure, body: html`<a class="button" href="${HOME_PATH}">Go to Relay</a>` });
 }
 
+/** "Call list_projects" and "List the rooms" tell a program how to find what it missed, and a person can do neither. */
+function forPeople(failure: RelayError): RelayError {
+  if (failure.code !== "NOT_FOUND") return failure;
+  const message = failure.message.replace(
+    /(?<=\. )(Call|List|Take) [^".]*\.$/,
+    "It may have been deleted, or not be shared with you.",
+  );
+  return new RelayError(failure.code, message, failure.data);
+}
+
 /** A route that browsers use: what it changes must be asked by Relay's own pages, and its failures are readable. */
 export function pageRoute(ctx: Context, method: Method, path: string, handle: Route["handle"]): Route {
   return {
@@ -87,7 +97,7 @@ export function pageRoute(ctx: Context, method: Method, path: string, handle: Ro
         if (method !== "GET") requireSameOrigin(ctx.settings, call);
         return await handle(call);
       } catch (error) {
-        const failure = toFailure(error, ctx.log);
+        const failure = forPeople(toFailure(error, ctx.log));
         // A script shows the message beside what was typed, instead of replacing the page.
         return call.request.headers.has("hx-request") ? failureResponse(failure) : failurePage(call, failure);
       }

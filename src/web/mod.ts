@@ -2,9 +2,15 @@ import type { Context } from "../core/context.ts";
 import type { Feature, SearchSource } from "../core/feature.ts";
 import type { Format } from "../live/mod.ts";
 import { accessRoutes } from "./access/mod.ts";
+import { boardPages } from "./boards/mod.ts";
 import { chatRoutes, pageFormat } from "./chat/mod.ts";
-import { otherPages } from "./other-pages.ts";
+import { importPages } from "./imports/mod.ts";
+import { inboxPages } from "./inbox/mod.ts";
+import { integrationPages } from "./integrations/mod.ts";
+import { knowledgePages } from "./knowledge/mod.ts";
+import { notebookPages } from "./notebook/mod.ts";
 import { searchRoute } from "./search/mod.ts";
+import { settingsPages } from "./settings/mod.ts";
 import { shellRoutes } from "./shell/routes.ts";
 
 export function web(ctx: Context, searchSources: readonly SearchSource[]): Feature {
@@ -14,7 +20,13 @@ export function web(ctx: Context, searchSources: readonly SearchSource[]): Featu
       ...chatRoutes(ctx),
       ...accessRoutes(ctx),
       searchRoute(ctx, searchSources),
-      ...otherPages(ctx),
+      ...boardPages(ctx),
+      ...inboxPages(ctx),
+      ...notebookPages(ctx),
+      ...knowledgePages(ctx),
+      ...settingsPages(ctx),
+      ...importPages(ctx),
+      ...integrationPages(ctx),
     ],
   };
 }

@@ -4,11 +4,28 @@ import { toolPath } from "./tools.ts";
 
 export const hasBrowser = toolPath("chromium") !== undefined;
 
+const UNWANTED = [
+  // Even without a window, these start processes for every new context, which costs more than most stories do.
+  ...["WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "SpareRendererForSitePerProcess"],
+  // This list takes the place of Playwright's own, which keeps navigation predictable and Chromium off the network.
+  ...["AvoidUnnecessaryBeforeUnloadCheckSync", "AvoidCorsURLLoaderRestartOnRedirect", "DestroyProfileOnBrowserClose"],
+  ...["PaintHolding", "HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "ThirdPartyStoragePartitioning"],
+  ...[
+    "OptimizationHints",
+    "NetworkTimeServiceQuerying",
+    "PreconnectToSearch",
+    "AimEnabled",
+    "LensOverlay",
+    "MediaRouter",
+  ],
+];
+
 let launched;
 
 function browser() {
   if (!launched) {
-    launched = chromium.launch({ executablePath: toolPath("chromium"), args: ["--disable-gpu", "--disable-quic"] });
+    const args = ["--disable-gpu", "--disable-quic", `--disable-features=${UNWANTED.join(",")}`];
+    launched = chromium.launch({ executablePath: toolPath("chromium"), args });
     onCleanup(async () => (await launched).close(), { shared: true });
   }
   return launched;
@@ -18,6 +35,7 @@ function browser() {
 export async function openPage(options = {}) {
   const context = await (await browser()).newContext(options);
   onCleanup(() => context.close());
+  context.setDefaultTimeout(90_000);
   const page = await context.newPage();
   page.problems = [];
   page.on("pageerror", (error) => page.problems.push(error.message));

@@ -32,3 +32,16 @@ test("the manifest's icons are the size that it says", async () => {
     expect(`${width}x${height}`).toBe(sizes);
   }
 });
+
+test.each([
+  ["/knowledge/gone", "project"],
+  ["/app/gone", "room"],
+  ["/notebook/entries/gone", "entry"],
+])("the page for a missing %s gives no advice that is meant for programs", async (path, kind) => {
+  const relay = await startRelay({ local: true });
+  const page = await fetch(`${relay.url}/relay${path}`);
+  expect(page.status).toBe(404);
+  expect(await page.text()).toMatch(
+    new RegExp(`There is no ${kind} &quot;gone&quot;( that you can see)?\\. It may have been deleted[^.]*\\.<`),
+  );
+});

@@ -10,6 +10,9 @@ import { type RoomView, roomPath } from "../shell/mod.ts";
 /** The live frames after which a board may look different. */
 export const FRAMES = ["board_updated", "card_saved", "sync"];
 
+/** Every change draws the board anew, so a long column shows only its ends until the reader asks. */
+const FOLD = { above: 100, first: 60, last: 20 };
+
 export function boardPath(room: RoomView, board: Board): string {
   return `${roomPath(room)}/boards?board=${board.id}`;
 }
@@ -31,7 +34,14 @@ export function boardSwitcher(room: RoomView, boards: readonly Board[], shown: B
   return boards.length > 1 && html`<nav class="pills" aria-label="Boards">${links}</nav>`;
 }
 
-export function boardView(room: RoomView, board: Board, actor: Actor): Html {
+export function boardView(room: RoomView, board: Board, actor: Actor, unfolded: boolean): Html {
+  const path = boardPath(room, board);
+  const tiles = (cards: Card[]) => cards.map((card) => cardTile(card, path, offersChanges(actor, board, card)));
+  const folded = (cards: Card[]) => [
+    tiles(cards.slice(0, FOLD.first)),
+    html`<li class="show-more"><a href="${path}&amp;all">Show ${cards.length - FOLD.first - FOLD.last} more</a></li>`,
+    tiles(cards.slice(-FOLD.last)),
+  ];
   const isEmpty = board.columns.every(({ cards }) => cards.length === 0);
   const hints = [
     "Add the first card below.",
@@ -41,7 +51,7 @@ export function boardView(room: RoomView, board: Board, actor: Actor): Html {
   const columns = board.columns.map(
     ({ id, name, cards }, index) => html`<section class="lane" id="${id}" aria-label="${name}">
       <h2><bdi class="truncate">${name}</bdi><span class="muted">${cards.length}</span></h2>
-      <ol class="cards">${cards.map((card) => cardTile(card, boardPath(room, board), offersChanges(actor, board, card)))}</ol>
+      <ol class="cards">${unfolded || cards.length <= FOLD.above ? tiles(cards) : folded(cards)}</ol>
       ${isEmpty && html`<p class="hint">${hints[index]}</p>`}
       <form class="new-card" id="new-${id}" data-board="${board.id}" hx-morph-skip>
         ${icon("plus")}<input name="title" aria-label="Add a card to ${name}" placeholder="Add a card" maxlength="300"

@@ -29,7 +29,7 @@ function cardBody(board: Board, card: Card, changeable: boolean): Html {
       <h2 id="card-name" dir="auto">${title}</h2>
       <p class="hint row">
         ${badge(board.columns.find((column) => column.id === columnId)?.name, "accent")}
-        ${avatar(author, "small")}<bdi class="truncate">${author.name}</bdi>${localTime(createdAt)}
+        ${avatar(author, "small")}<bdi class="truncate">${author.name}</bdi> · ${localTime(createdAt)}
       </p>
     </header>
     ${description ? markdown(description, { breaks: true }) : html`<p class="muted">No description.</p>`}

@@ -8,9 +8,9 @@ import { html } from "../../core/html.ts";
 import type { Call, Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { roomOperations } from "../../rooms/mod.ts";
-import { folderAssets, htmlResponse, icon, navGroup, navLink } from "../../ui/mod.ts";
+import { folderAssets, htmlResponse, icon } from "../../ui/mod.ts";
 import { inputOf, refreshing } from "../parts/mod.ts";
-import { appPage, goTo, roomPath, roomTabs } from "../shell/mod.ts";
+import { appPage, goTo, roomAvatar, roomList, roomTabs } from "../shell/mod.ts";
 import { boardPath, boardSwitcher, boardView, FRAMES, newBoardDialog } from "./board.ts";
 import { cardDialog, editCardDialog } from "./card-dialogs.ts";
 
@@ -19,37 +19,32 @@ const CARD_PATH = "/relay/boards/:id/cards/:cardId";
 
 export function boardPages(ctx: Context): Route[] {
   const { getFirstBoard, listBoards, createBoard, getBoard } = boardOperations(ctx);
-  const { getRoom, listRooms } = roomOperations(ctx);
+  const { getRoom } = roomOperations(ctx);
 
   async function boardPage(call: Call, actor: Actor) {
     const seq = latestSeq(ctx.db);
     const room = await invoke(getRoom, actor, { room: call.params.slug });
-    const { rooms } = await invoke(listRooms, actor, {});
     const { boards } = await invoke(listBoards, actor, { room: room.id });
     if (boards.length === 0) boards.push(await invoke(getFirstBoard, actor, { room: room.id }));
     const wanted = call.url.searchParams.get("board");
     const board = boards.find(({ id }) => wanted === null || id === wanted);
     if (!board) throw notVisible("board", wanted ?? "");
 
-    const links = rooms.map((each) =>
-      navLink({ icon: "board", label: each.name, href: `${roomPath(each)}/boards`, current: each.id === room.id }),
-    );
+    const unfolded = ["all", "card"].some((name) => call.url.searchParams.has(name));
+    const view = boardView(room, board, actor, unfolded);
     return appPage(ctx, call, actor, {
       section: "chat",
       title: `${board.name} · ${room.name}`,
-      heading: html`<bdi class="truncate">${room.name}</bdi>`,
+      heading: html`${roomAvatar(room, "small")}<bdi class="truncate">${room.name}</bdi>`,
       subtitle: room.description,
       actions: html`<button type="button" class="button" data-opens="new-board">${icon("plus")}New board</button>`,
       tabs: roomTabs(room, actor, "Boards"),
-      sidebar: navGroup("Boards by room", links),
+      sidebar: roomList(ctx.db, actor, room, "/boards"),
       layout: "full",
       accent: room,
       live: { roomId: room.id, seq },
       head: folderAssets("pages"),
-      body: [
-        refreshing(call, "board", [boardSwitcher(room, boards, board), boardView(room, board, actor)], FRAMES),
-        newBoardDialog(room),
-      ],
+      body: [refreshing(call, "board", [boardSwitcher(room, boards, board), view], FRAMES), newBoardDialog(room)],
     });
   }
 

@@ -30,11 +30,15 @@ export function beginning(conversation: Conversation, actor: Actor): Html {
   const step = (label: string, attributes: Html) =>
     html`<button type="button" class="button small" ${attributes}>${label}</button>`;
   const link = (label: string, href: string) => html`<a class="button small" href="${href}">${label}</a>`;
+  const mayInvite = actor.scopes.includes("admin") && actor.credential.kind !== "local";
   const steps = [
-    room.ownerId === null && step("Create a room", opensDialog("/relay/new-room")),
+    room.ownerId === null && [
+      step("Create a room", opensDialog("/relay/new-room")),
+      mayInvite && link("Invite people", "/relay/settings/people"),
+    ],
     room.ownerId === actor.userId && [
       step("Create a channel", opensDialog(`${roomPath(room)}/new-channel`)),
-      room.whitelistEnabled && link("Let people in", `${roomPath(room)}/settings`),
+      room.whitelistEnabled && link("Let people in", `${roomPath(room)}/settings/access`),
     ],
     link("Connect Claude", "/relay/settings/connect"),
   ];

@@ -21,7 +21,7 @@ function picture({ url, filename }: Attachment, width: number, height: number): 
 
 function download({ url, filename, size: bytes }: Attachment): Html {
   return html`<a class="file" href="${url}" download>${icon("file")}<bdi class="truncate">${filename}</bdi>
-    <span class="hint">${size(Math.max(bytes, 100))}</span></a>`;
+    <span class="hint">${size(bytes)}</span></a>`;
 }
 
 export function messageFooter({ button, reactions, replyCount }: Message): Content {

@@ -18,19 +18,27 @@ export function voiceOf({ author, content }: Message) {
   };
 }
 
+/** What tells a bot's or a connector's words from a person's own. */
+export function voiceLabels(message: Message): Html {
+  const { author, via } = message;
+  const { isYee } = voiceOf(message);
+  return html`${(isYee || author.bot) && badge("Bot", "accent")} ${isYee && badge(`sent by @${author.login}`)}
+    ${via !== null && badge(html`via <bdi>${via}</bdi>`)}`;
+}
+
+export function messageText(ctx: Context, message: Message, onLink?: (href: string) => void): Html {
+  return markdown(voiceOf(message).source, { breaks: true, onLink, decorate: (plain) => withMentions(ctx, plain) });
+}
+
 /**
  * The one template for page load, live update and catch-up. It is the same for every reader, so that a broadcast is
  * rendered once: what depends on the reader or on neighbouring messages is left to the page's script.
  */
 export function messageHtml(ctx: Context, message: Message): Html {
   const { id, author, createdAt, via } = message;
-  const { isYee, speaker, source } = voiceOf(message);
+  const { isYee, speaker } = voiceOf(message);
   const links: string[] = [];
-  const text = markdown(source, {
-    breaks: true,
-    onLink: (href) => links.push(href),
-    decorate: (plain) => withMentions(ctx, plain),
-  });
+  const text = messageText(ctx, message, (href) => links.push(href));
 
   return html`<article class="message" tabindex="-1" data-id="${id}" data-at="${createdAt}" data-author="${author.id}"
   data-voice="${author.id}${isYee && " yee"}${via !== null && ` via ${via}`}" data-channel="${message.channelId}"
@@ -39,9 +47,7 @@ ${avatar(speaker)}
 <header>
   <span class="byline">
     <bdi class="author truncate" title="@${author.login}">${speaker.name}</bdi>
-    ${(isYee || author.bot) && badge("Bot", "accent")}
-    ${isYee && badge(`sent by @${author.login}`)}
-    ${via !== null && badge(html`via <bdi>${via}</bdi>`)}
+    ${voiceLabels(message)}
   </span>
   <a class="permalink" href="/relay/app/${message.roomId}?message=${id}">${localTime(createdAt, "time")}</a>
 </header>

@@ -9,7 +9,7 @@ import { preview } from "./previews.ts";
 import { visitRoutes } from "./visit.ts";
 
 export { conversationIcon, conversationName, conversationPath } from "./conversation.ts";
-export { voiceOf } from "./message.ts";
+export { messageText, voiceLabels, voiceOf } from "./message.ts";
 export { pageFormat } from "./page-format.ts";
 
 export function chatRoutes(ctx: Context): Route[] {

@@ -5,8 +5,8 @@ import { type Content, type Html, html } from "../../core/html.ts";
 import { API_ROOT } from "../../core/http.ts";
 import { count } from "../../core/words.ts";
 import { getRoom } from "../../rooms/mod.ts";
-import { avatar, badge, icon, iconButton, localTime, markdown, menu } from "../../ui/mod.ts";
-import { voiceOf } from "../chat/mod.ts";
+import { avatar, badge, icon, iconButton, localTime, menu } from "../../ui/mod.ts";
+import { messageText, voiceLabels, voiceOf } from "../chat/mod.ts";
 import { sends } from "../parts/mod.ts";
 import { decisionButtons } from "../settings/mod.ts";
 import { roomPath } from "../shell/mod.ts";
@@ -17,29 +17,28 @@ export function notificationItem(ctx: Context, actor: Actor, notification: Notif
   const { id, kind, actor: sender, message, roomId, state, createdAt } = notification;
   const room = getRoom(ctx.db, roomId);
   const href = message ? messagePath(ctx.db, message) : `${roomPath(room)}/settings/access`;
-  const { isYee, speaker } = message ? voiceOf(message) : { isYee: false, speaker: sender };
+  const speaker = message ? voiceOf(message).speaker : sender;
   return html`<li class="notification" id="${id}" data-state="${state}">
     ${avatar(speaker)}
     <div class="grow">
       <a class="notification-link" href="${href}">
         ${state === "unread" && html`<span class="visually-hidden">Unread:</span>`}
-        <strong><bdi>${speaker.name}</bdi></strong> ${(isYee || sender.bot) && badge("Bot", "accent")}
-        ${isYee && badge(`sent by @${sender.login}`)} ${message?.via && badge(html`via <bdi>${message.via}</bdi>`)} ${DEEDS[kind]}
+        <strong><bdi>${speaker.name}</bdi></strong> ${message ? voiceLabels(message) : sender.bot && badge("Bot", "accent")} ${DEEDS[kind]}
       </a>
       <p class="hint row">
         <bdi class="truncate">${kind === "dm" ? room.name : placeName(ctx.db, notification)}</bdi> · ${localTime(createdAt)}
         ${notification.visibility === "public" && badge("Public")}
       </p>
-      ${subject(notification)}
+      ${subject(ctx, notification)}
     </div>
     ${tools(notification, room.ownerId === actor.userId)}
   </li>`;
 }
 
-function subject({ message, accessRequest: request }: Notification): Content {
+function subject(ctx: Context, { message, accessRequest: request }: Notification): Content {
   if (message) {
     const { attachments } = message;
-    return html`<div class="notification-text">${markdown(voiceOf(message).source, { breaks: true })}</div>
+    return html`<div class="notification-text">${messageText(ctx, message)}</div>
       ${attachments.length > 0 && html`<p class="hint row">${icon("paperclip")}${count(attachments.length, "file")}</p>`}`;
   }
   if (!request) return;

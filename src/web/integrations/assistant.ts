@@ -8,7 +8,7 @@ import { ASSISTANT_ID } from "../../rooms/mod.ts";
 import { badge, codeBlock, icon } from "../../ui/mod.ts";
 import { listOr, pageSection, row } from "../parts/mod.ts";
 import { ownedRoom, roomSettingsPage } from "../settings/mod.ts";
-import { SETTINGS_ROUTE, settingsPath } from "./parts.ts";
+import { SETTINGS_ROUTE, settingsPath } from "./paths.ts";
 
 const ABOUT = "It answers questions, sums up threads and drafts replies, with links to its sources.";
 

@@ -4,13 +4,27 @@ import { notVisible } from "../../core/errors.ts";
 import { type Html, html } from "../../core/html.ts";
 import { API_ROOT, type Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
+import { count } from "../../core/words.ts";
 import { type Bot, botOperations } from "../../integrations/mod.ts";
 import { avatar, badge, dialog, emptyState, field, htmlResponse } from "../../ui/mod.ts";
-import { formButtons, inputOf, listOr, pageSection, refreshing, row, sends, textArea } from "../parts/mod.ts";
+import {
+  addButton,
+  formButtons,
+  inputOf,
+  listOr,
+  pageSection,
+  refreshing,
+  row,
+  saveButton,
+  secretsDialog,
+  sends,
+  smallButton,
+  textArea,
+} from "../parts/mod.ts";
 import { ownedRoom, roomSettingsPage } from "../settings/mod.ts";
 import type { RoomView } from "../shell/mod.ts";
 import { deliveryLog, logQuery } from "./delivery-log.ts";
-import { addButton, SETTINGS_ROUTE, saveButton, secretsDialog, settingsPath, smallButton } from "./parts.ts";
+import { SETTINGS_ROUTE, settingsPath } from "./paths.ts";
 
 const ROUTE = `${SETTINGS_ROUTE}/bots`;
 
@@ -71,7 +85,7 @@ function botRow(room: RoomView, bot: Bot): Html {
     id,
     lead: avatar(bot),
     title: html`<a href="${settingsPath(room, "bots", id)}"><bdi>${name}</bdi></a>
-      ${tools.length > 0 && badge(tools.length === 1 ? "1 tool" : `${tools.length} tools`)}
+      ${tools.length > 0 && badge(count(tools.length, "tool"))}
       ${isTurnedOff(bot) && badge("URL turned off", "warning")}`,
     detail: `@${login} · ${webhookUrl ?? "Uses the API, the socket or MCP"}`,
     end: smallButton("Delete", `@${login}`, remove, "danger"),

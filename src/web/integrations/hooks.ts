@@ -7,10 +7,20 @@ import { API_ROOT, type Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { type Hook, hookOperations } from "../../integrations/mod.ts";
 import { badge, dialog, field, htmlResponse, type IconName, icon, localTime } from "../../ui/mod.ts";
-import { formButtons, inputOf, listOr, pageSection, refreshing, row, sends } from "../parts/mod.ts";
+import {
+  formButtons,
+  inputOf,
+  listOr,
+  pageSection,
+  refreshing,
+  row,
+  secretsDialog,
+  sends,
+  smallButton,
+} from "../parts/mod.ts";
 import { ownedRoom, roomSettingsPage } from "../settings/mod.ts";
 import type { RoomView } from "../shell/mod.ts";
-import { SETTINGS_ROUTE, secretsDialog, settingsPath, smallButton } from "./parts.ts";
+import { SETTINGS_ROUTE, settingsPath } from "./paths.ts";
 
 const ROUTE = `${SETTINGS_ROUTE}/hooks`;
 const ROOM_WIDE_NAME = "Everyone";

@@ -9,11 +9,23 @@ import { invoke } from "../../core/operation.ts";
 import { deliveryOperations, type Webhook, webhookOperations } from "../../integrations/mod.ts";
 import { roomTellers } from "../../rooms/mod.ts";
 import { badge, choice, dialog, emptyState, field, htmlResponse, icon, localTime } from "../../ui/mod.ts";
-import { formButtons, inputOf, listOr, pageSection, refreshing, row, sends } from "../parts/mod.ts";
+import {
+  addButton,
+  formButtons,
+  inputOf,
+  listOr,
+  pageSection,
+  refreshing,
+  row,
+  saveButton,
+  secretsDialog,
+  sends,
+  smallButton,
+} from "../parts/mod.ts";
 import { ownedRoom, roomSettingsPage } from "../settings/mod.ts";
 import type { RoomView } from "../shell/mod.ts";
 import { deliveryLog, logQuery } from "./delivery-log.ts";
-import { addButton, SETTINGS_ROUTE, saveButton, secretsDialog, settingsPath, smallButton } from "./parts.ts";
+import { SETTINGS_ROUTE, settingsPath } from "./paths.ts";
 
 const ROUTE = `${SETTINGS_ROUTE}/webhooks`;
 

@@ -1,6 +1,6 @@
 import { type Content, type Html, html } from "../../core/html.ts";
 import { count } from "../../core/words.ts";
-import { hunksBetween } from "../../knowledge/text/diff.ts";
+import { hunksBetween } from "../../knowledge/mod.ts";
 
 const CONTEXT = 2;
 const MAX_LINES = 3000;

@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { Actor } from "../../core/actor.ts";
 import type { Context } from "../../core/context.ts";
-import { html } from "../../core/html.ts";
+import { type Content, html } from "../../core/html.ts";
 import type { Call } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { foldName, type knowledgeOperations, type ShownProject } from "../../knowledge/mod.ts";
@@ -22,11 +22,16 @@ export interface Visit {
   project: ShownProject;
 }
 
-export const STATUS_BADGES = {
+const STATUS_BADGES = {
   draft: badge("Draft"),
   current: badge("Current", "success"),
   outdated: badge("Outdated", "danger"),
 };
+
+/** A stale section is not also called current. */
+export function statusBadges({ status, stale }: Pick<Section, "status" | "stale">): Content {
+  return [stale && badge("Stale", "warning"), " ", !(stale && status === "current") && STATUS_BADGES[status]];
+}
 
 /** The project and the section that the path names, as an operation's input. Narratives link to each other's files. */
 export function named({ project, call }: Visit): { project: string; section: string } {

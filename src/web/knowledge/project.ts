@@ -15,7 +15,7 @@ import {
   withoutMarkup,
 } from "../parts/mod.ts";
 import type { AppPage } from "../shell/mod.ts";
-import { projectFrame, type Section, STATUS_BADGES, sectionsOf, type Visit } from "./frame.ts";
+import { projectFrame, type Section, sectionsOf, statusBadges, type Visit } from "./frame.ts";
 import { KNOWLEDGE_PATH, projectApi, projectPath, sectionPath } from "./paths.ts";
 import { sharing } from "./sharing.ts";
 
@@ -64,11 +64,7 @@ function sectionList(project: ShownProject, sections: readonly Section[]): Html 
     teaser({
       href: sectionPath(project, each.section),
       title: each.section,
-      end: [
-        each.stale && badge("Stale", "warning"),
-        " ",
-        !(each.stale && each.status === "current") && STATUS_BADGES[each.status],
-      ],
+      end: statusBadges(each),
       excerpt: withoutMarkup(each.summary),
       detail: [
         each.updated_at && html`Written ${localTime(each.updated_at)}`,

@@ -5,7 +5,7 @@ import type { ShownProject } from "../../knowledge/mod.ts";
 import { htmlResponse, icon, localTime, markdown, tabs } from "../../ui/mod.ts";
 import { cutPoint, openFence, refreshing, sends } from "../parts/mod.ts";
 import type { AppPage } from "../shell/mod.ts";
-import { findSection, named, projectFrame, type Section, STATUS_BADGES, sectionsOf, type Visit } from "./frame.ts";
+import { findSection, named, projectFrame, type Section, sectionsOf, statusBadges, type Visit } from "./frame.ts";
 import { projectApi, sectionPath } from "./paths.ts";
 
 const PIECE_LENGTH = 14_000;
@@ -93,7 +93,7 @@ function state(project: ShownProject, { section, status, stale, updated_at }: Se
   return html`<header>
       <h2>Narrative</h2><span class="hint grow">${updated_at && html`Written ${localTime(updated_at)}`}</span>
       <button type="button" class="button small quiet" id="status" popovertarget="status-menu">
-        <span class="visually-hidden">Status:</span>${STATUS_BADGES[status]}${icon("down")}
+        <span class="visually-hidden">Status:</span>${statusBadges({ status, stale })}${icon("down")}
       </button>
       <div class="menu" id="status-menu" popover>${items}</div>
     </header>

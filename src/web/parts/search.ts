@@ -30,7 +30,7 @@ export function marked(text: string, query: string): Content {
 
 /** An excerpt is a piece of Markdown on one line, where its marks are only noise. */
 export function withoutMarkup(excerpt: string): string {
-  return excerpt.replace(/^ {0,3}(?:```.*|#{1,6} |> )|`/gm, "").replace(/\*\*(\p{L}[^*\n]*)\*\*/gu, "$1");
+  return excerpt.replace(/^ {0,3}(?:```.*|#{1,6} |> |[|: -]{3,}$)|`/gm, "").replace(/\*\*(\p{L}[^*\n]*)\*\*/gu, "$1");
 }
 
 /** A list's item that leads to a text, and shows a few lines of it. */

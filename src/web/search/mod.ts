@@ -7,7 +7,7 @@ import { once } from "../../core/once.ts";
 import { invoke } from "../../core/operation.ts";
 import { matchRanges, searchAllOperation } from "../../search/mod.ts";
 import { htmlResponse, icon } from "../../ui/mod.ts";
-import { marked } from "../parts/mod.ts";
+import { marked, withoutMarkup } from "../parts/mod.ts";
 import { SEARCH_PATH } from "../shell/mod.ts";
 import { type Destination, findDestinations } from "./destinations.ts";
 
@@ -53,11 +53,6 @@ function option(id: string, { icon: symbol, label, href, hint, excerpt }: Option
   return html`<a class="result" id="${id}" role="option" aria-selected="false" tabindex="-1" href="${href}">
     ${icon(symbol)}<bdi class="truncate">${excerpt ? marked(label, query) : label}</bdi><bdi class="hint truncate">${hint}</bdi>
     ${excerpt && html`<span class="result-excerpt" dir="auto">${highlighted(withoutMarkup(excerpt), query)}</span>`}</a>`;
-}
-
-/** An excerpt may begin or end inside any construct, so it is tidied rather than parsed. */
-function withoutMarkup(excerpt: string): string {
-  return excerpt.replace(/^(```.*|#{1,6} |> |[|: -]{3,}$)/gm, "").replace(/(\*\*|`)(.+?)\1/g, "$2");
 }
 
 /** Marks the query's words, starting near the first, since only two lines show. */

@@ -2,7 +2,7 @@ import type { Actor, Scope } from "../../core/actor.ts";
 import { type Content, type Html, html } from "../../core/html.ts";
 import { API_ROOT } from "../../core/http.ts";
 import { badge, icon, localTime } from "../../ui/mod.ts";
-import { listOr, pageSection, row, sends } from "../parts/mod.ts";
+import { listOr, pageSection, row, sends, smallButton } from "../parts/mod.ts";
 
 export const AREAS = { notebook: "Notebook", knowledge: "Knowledge", chat: "Chat" };
 
@@ -49,7 +49,7 @@ function credentialRow(kind: Kind, credential: Credential, namesOwner: boolean):
     title: html`<bdi>${name}</bdi> ${scopeBadges(scopes)}`,
     detail: html`${namesOwner && `@${login} · `}${clientName !== name && html`<bdi>${clientName}</bdi> · `}Added
       ${localTime(createdAt, "date")} · ${lastUsedAt ? html`Used ${localTime(lastUsedAt)}` : "Never used"}`,
-    end: html`<button type="button" class="button small danger" aria-label="Revoke ${name}" ${revoke}>Revoke</button>`,
+    end: smallButton("Revoke", name, revoke, "danger"),
   });
 }
 

@@ -3,7 +3,7 @@ import type { Context } from "../../core/context.ts";
 import type { Call } from "../../core/http.ts";
 import { enterAsOwner, presentRoom } from "../../rooms/mod.ts";
 import { folderAssets, tabs } from "../../ui/mod.ts";
-import { type AppPage, appPage, type RoomView, roomPath } from "../shell/mod.ts";
+import { type AppPage, appPage, type RoomView, roomList, roomPath } from "../shell/mod.ts";
 
 export const SETTINGS_PATH = "/relay/settings";
 
@@ -25,7 +25,7 @@ const ROOM_TABS = {
   Assistant: "/assistant",
 };
 
-type SettingsPage<Tabs> = Pick<AppPage, "body" | "actions" | "assets" | "head" | "layout" | "live"> & {
+type SettingsPage<Tabs> = Pick<AppPage, "body" | "actions" | "head" | "layout" | "live"> & {
   tab: keyof Tabs & string;
 };
 
@@ -63,6 +63,7 @@ export function roomSettingsPage(
     heading: "Room settings",
     subtitle: room.name,
     back: { label: `Back to ${room.name}`, href: roomPath(room) },
+    sidebar: roomList(ctx.db, actor, room),
     accent: room,
     tabs: tabs("Room settings", tabLinks(`${roomPath(room)}/settings`, ROOM_TABS, tab)),
   });

@@ -6,10 +6,9 @@ import { type Html, html } from "../../core/html.ts";
 import { API_ROOT, type Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { avatar, badge, choice, dialog, field, htmlResponse, icon, localTime, menu } from "../../ui/mod.ts";
-import { formButtons, inputOf, pageSection, refreshing, row, sends } from "../parts/mod.ts";
+import { addButton, formButtons, inputOf, pageSection, refreshing, row, sends } from "../parts/mod.ts";
 import { SETTINGS_PATH, settingsPage } from "./frame.ts";
-import { SIGN_IN_LINKS_PATH } from "./profile.ts";
-import { signInLinkDialog } from "./secret.ts";
+import { SIGN_IN_LINKS_PATH, signInLinkDialog } from "./profile.ts";
 
 const PATH = `${SETTINGS_PATH}/people`;
 
@@ -23,7 +22,7 @@ export function peopleRoutes(ctx: Context): Route[] {
       const about = {
         title: "People",
         text: "Invite someone, and send them the one-time link that you get.",
-        action: html`<button type="button" class="button primary small" data-opens="invite">${icon("plus")}Invite</button>`,
+        action: addButton("Invite", "invite"),
       };
       const list = html`<ul class="list">${users.map((user) => personRow(user, actor))}</ul>`;
       const body = [refreshing(call, "people", pageSection(about, list)), inviteDialog()];

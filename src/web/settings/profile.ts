@@ -4,16 +4,15 @@ import { type Html, html } from "../../core/html.ts";
 import type { Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { roomOperations } from "../../rooms/mod.ts";
-import { avatar, badge, htmlResponse, icon } from "../../ui/mod.ts";
-import { inputOf, listOr, pageSection, row, sends } from "../parts/mod.ts";
-import { type RoomView, roomAvatar, roomPath } from "../shell/mod.ts";
+import { avatar, badge, dialog, field, htmlResponse, icon, localTime } from "../../ui/mod.ts";
+import { formButtons, inputOf, listOr, pageSection, row, secretsDialog, sends } from "../parts/mod.ts";
+import { goTo, type RoomView, roomAvatar, roomPath } from "../shell/mod.ts";
 import { SETTINGS_PATH, settingsPage } from "./frame.ts";
-import { signInLinkDialog } from "./secret.ts";
 
 export const SIGN_IN_LINKS_PATH = `${SETTINGS_PATH}/sign-in-links`;
 
 export function profileRoutes(ctx: Context): Route[] {
-  const { createSignInLink } = userOperations(ctx);
+  const { createSignInLink, renameMe } = userOperations(ctx);
   const { listRooms } = roomOperations(ctx);
   return [
     signedInRoute(ctx, "GET", SETTINGS_PATH, async (call, actor) => {
@@ -25,6 +24,7 @@ export function profileRoutes(ctx: Context): Route[] {
         tab: "Profile",
         body: [
           identity(user),
+          renameDialog(user),
           pageSection({ title: "Signing in" }, ways),
           pageSection(
             { title: "Rooms that you own" },
@@ -32,6 +32,12 @@ export function profileRoutes(ctx: Context): Route[] {
           ),
         ],
       });
+    }),
+
+    // The sidebar shows the name too, so the page is loaded anew.
+    signedInRoute(ctx, "POST", SETTINGS_PATH, async (call, actor) => {
+      await invoke(renameMe, actor, await inputOf(call));
+      return goTo(call, SETTINGS_PATH);
     }),
 
     signedInRoute(ctx, "POST", SIGN_IN_LINKS_PATH, async (call, actor) => {
@@ -49,7 +55,24 @@ function identity(user: User): Html {
       <h2><bdi>${user.name}</bdi> ${user.role === "admin" && badge("Admin", "accent")}</h2>
       <p class="muted">@${user.login}${user.email && ` · ${user.email}`}</p>
     </div>
+    <button type="button" class="button small" data-opens="rename">Change name</button>
   </div>`;
+}
+
+function renameDialog({ name, login }: User): Html {
+  const input = html`<input name="name" value="${name}" required maxlength="100" autocomplete="name" dir="auto">`;
+  return dialog(
+    "rename",
+    "Change your name",
+    html`<form class="stack" ${sends("POST", SETTINGS_PATH, { done: "Saved" })}>
+      ${field("Name", input, `Shown on what you write. People still mention you as @${login}.`)}${formButtons("Save")}
+    </form>`,
+  );
+}
+
+export function signInLinkDialog(login: string, link: { url: string; expiresAt: string }): Html {
+  const advice = html`Whoever opens it signs in as <strong>@${login}</strong>. It works once, until ${localTime(link.expiresAt, "date")}.`;
+  return secretsDialog("Sign-in link", { Link: link.url }, advice);
 }
 
 function anotherDevice(): Html {

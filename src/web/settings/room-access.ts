@@ -8,7 +8,7 @@ import { API_ROOT, type Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { whitelistOperations } from "../../rooms/mod.ts";
 import { avatar, badge, choice, field, icon, iconButton, localTime } from "../../ui/mod.ts";
-import { inputOf, listOr, pageSection, refreshing, row, sends } from "../parts/mod.ts";
+import { inputOf, listOr, pageSection, refreshing, row, saveButton, sends } from "../parts/mod.ts";
 import { type RoomView, roomPath } from "../shell/mod.ts";
 import { ownedRoom, roomSettingsPage } from "./frame.ts";
 
@@ -61,7 +61,7 @@ function mode(room: RoomView): Html {
         ${choice(option(false), "Everyone", "Anyone who is signed in to this Relay.")}
         ${choice(option(true), "Only the whitelist", "Others lose access at once, and can ask for it.")}
       </div>
-      <div class="form-actions"><button class="button">Save</button></div>
+      ${saveButton()}
     </form>`,
   );
 }

@@ -5,7 +5,7 @@ import { API_ROOT, type Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
 import { roomOperations } from "../../rooms/mod.ts";
 import { field } from "../../ui/mod.ts";
-import { inputOf, pageSection, refreshing, sends, textArea } from "../parts/mod.ts";
+import { inputOf, pageSection, refreshing, saveButton, sends, textArea } from "../parts/mod.ts";
 import { goTo, type RoomView, roomAvatar, roomPath } from "../shell/mod.ts";
 import { ownedRoom, roomSettingsPage } from "./frame.ts";
 
@@ -59,7 +59,7 @@ function details(room: RoomView): Html {
         ${field("Slug", address, "The end of the room’s address. Old links keep working.")}
       </div>
       ${field("Description", textArea(html`name="description" rows="2" maxlength="1000"`, room.description))}
-      <div class="form-actions"><button class="button primary">Save</button></div>
+      ${saveButton()}
     </form>`,
   );
 }
@@ -75,7 +75,7 @@ function colours(room: RoomView): Html {
       ${field("Dark theme", swatch("accentColorDark", dark ?? light ?? USUAL_ACCENT.dark))}
       <div class="form-actions grow">
         ${(light ?? dark) && html`<button type="button" class="button quiet" ${reset}>Reset</button>`}
-        <button class="button">Apply</button>
+        <button class="button primary">Apply</button>
       </div>
     </form>`,
   );

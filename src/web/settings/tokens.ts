@@ -1,13 +1,13 @@
 import { signedInRoute, tokenOperations } from "../../accounts/mod.ts";
 import type { Context } from "../../core/context.ts";
+import { RelayError } from "../../core/errors.ts";
 import { type Html, html } from "../../core/html.ts";
 import type { Route } from "../../core/http.ts";
 import { invoke } from "../../core/operation.ts";
-import { choice, dialog, emptyState, field, htmlResponse, icon } from "../../ui/mod.ts";
-import { formButtons, inputOf, pageSection, refreshing, sends } from "../parts/mod.ts";
+import { choice, dialog, emptyState, field, htmlResponse } from "../../ui/mod.ts";
+import { addButton, formButtons, inputOf, pageSection, refreshing, secretsDialog, sends } from "../parts/mod.ts";
 import { AREAS, credentialLists } from "./credentials.ts";
 import { SETTINGS_PATH, settingsPage } from "./frame.ts";
-import { secretDialog } from "./secret.ts";
 
 const PATH = `${SETTINGS_PATH}/tokens`;
 
@@ -26,7 +26,7 @@ export function tokenRoutes(ctx: Context): Route[] {
       const about = {
         title: "API tokens",
         text: "A token lets a program act as you, on the API and over MCP.",
-        action: html`<button type="button" class="button primary small" data-opens="new-token">${icon("plus")}New token</button>`,
+        action: addButton("New token", "new-token"),
       };
       const body = [refreshing(call, "tokens", [pageSection(about, own), others]), newTokenDialog(isAdmin)];
       return settingsPage(ctx, call, actor, { tab: "Tokens", body });
@@ -35,8 +35,10 @@ export function tokenRoutes(ctx: Context): Route[] {
     signedInRoute(ctx, "POST", PATH, async (call, actor) => {
       const input = await inputOf(call);
       const scopes = [...Object.keys(AREAS), "admin"].map((area) => input[area]).filter(Boolean);
+      if (scopes.length === 0) throw new RelayError("INVALID_INPUT", "Give the token access to at least one part.");
       const { token } = await invoke(createToken, actor, { name: input.name, scopes });
-      return htmlResponse(call, secretDialog("Your new token", token, "Copy it now: Relay cannot show it again."));
+      const advice = html`Send it as <code>Authorization: Bearer</code>, or set it as <code>RELAY_TOKEN</code>.`;
+      return htmlResponse(call, secretsDialog("Your new token", { Token: token }, advice));
     }),
   ];
 }

@@ -32,8 +32,6 @@ export interface AppPage {
   accent?: Accent;
   /** Opens this room's socket, resuming after `seq`: read `latestSeq(db)` before reading what the page shows. */
   live?: { roomId: string; seq: number };
-  /** Style sheets and modules, by their paths under `public/`. */
-  assets?: readonly string[];
   head?: Content;
   /** Gives the reply its status. */
   failure?: RelayError;
@@ -46,7 +44,7 @@ export function appPage(ctx: Context, call: Call, actor: Actor, options: AppPage
   const head = html`${installTags()}
 <meta name="htmx-config" content="history:reload">
 <script defer src="${assetUrl("htmx.js")}"></script>
-${folderAssets("app")}${options.head}${options.assets?.map(assetTag)}${options.accent && accentStyles(options.accent)}`;
+${folderAssets("app")}${options.head}${options.accent && accentStyles(options.accent)}`;
 
   const body = html`
 <div class="app" id="app" data-login="${actor.login}" data-user="${actor.userId}" data-notified="${unread.latestId}"
@@ -86,9 +84,4 @@ export function barTitle({ title, heading, subtitle }: Pick<AppPage, "title" | "
     <h1>${heading ?? html`<bdi class="truncate">${title}</bdi>`}</h1>
     ${subtitle && html`<p class="truncate" dir="auto">${subtitle}</p>`}
   </div>`;
-}
-
-function assetTag(name: string): Html {
-  if (name.endsWith(".css")) return html`<link rel="stylesheet" href="${assetUrl(name)}">`;
-  return html`<script type="module" src="${assetUrl(name)}"></script>`;
 }

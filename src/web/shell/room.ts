@@ -1,8 +1,9 @@
 import type { z } from "zod";
 import type { Actor } from "../../core/actor.ts";
 import { type Html, html } from "../../core/html.ts";
-import type { roomSchema } from "../../rooms/mod.ts";
-import { avatar, tabs } from "../../ui/mod.ts";
+import type { Reader } from "../../core/sql.ts";
+import { presentRoom, type roomSchema, roomsOpenTo } from "../../rooms/mod.ts";
+import { avatar, navGroup, tabs } from "../../ui/mod.ts";
 
 export type RoomView = z.infer<typeof roomSchema>;
 
@@ -16,7 +17,7 @@ export function roomAvatar(room: RoomView, size: "small" | "large" | "" = ""): H
 }
 
 /** The way between a room's pages. */
-export function roomTabs(room: RoomView, actor: Actor, current: "Messages" | "Boards" | "Room settings"): Html {
+export function roomTabs(room: RoomView, actor: Actor, current: "Messages" | "Boards"): Html {
   const paths = {
     Messages: "",
     Boards: "/boards",
@@ -26,4 +27,15 @@ export function roomTabs(room: RoomView, actor: Actor, current: "Messages" | "Bo
     "Room",
     Object.entries(paths).map(([label, path]) => ({ label, href: roomPath(room) + path, current: label === current })),
   );
+}
+
+/** The sidebar of a room's pages other than chat, whose own also counts what is unread. `page` follows each room's path. */
+export function roomList(db: Reader, actor: Actor, open: RoomView, page = ""): Html {
+  const links = roomsOpenTo(db, actor.userId).map(
+    (
+      room,
+    ) => html`<a class="nav-link" href="${roomPath(room)}${page}" ${room.id === open.id && html`aria-current="true"`}>
+      ${roomAvatar(presentRoom(db, room), "small")}<bdi class="truncate">${room.name}</bdi></a>`,
+  );
+  return navGroup("Rooms", links);
 }

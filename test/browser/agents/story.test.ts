@@ -3,7 +3,7 @@ import { startAssistedTeam } from "../../assistant/team.ts";
 import { hasBrowser } from "../../support/browser.ts";
 import { calls, chunk, ending, streams } from "../../support/model.ts";
 import { connectWithOAuth } from "../../support/oauth.ts";
-import { PHONE } from "../../support/pages.ts";
+import { flashed, PHONE } from "../../support/pages.ts";
 import { startTeam } from "../../support/team.ts";
 import { button, enter, messageWith, write } from "../chat/support.ts";
 
@@ -64,7 +64,7 @@ describe.skipIf(!hasBrowser)("agents as teammates", () => {
     );
     const page = await enter(team, "member");
     await write(page, "@relay how many retries?");
-    await page.getByText(/Relay.* is typing/).waitFor();
+    await flashed(page, /Relay.* is typing/);
     first.resolve();
     await messageWith(page, "We retry").waitFor();
     rest.resolve();

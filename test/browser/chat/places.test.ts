@@ -11,7 +11,7 @@ describe.skipIf(!hasBrowser)("rooms, channels and DMs", () => {
     const team = await startTeam();
     const [owner, member] = await Promise.all([
       enter(team, "owner", "", { allow: FAILED_REQUESTS }),
-      enter(team, "member"),
+      enter(team, "member", "", { allow: /status of 404/ }),
     ]);
     expect(await button(member, "New channel").count()).toBe(0);
 
@@ -58,6 +58,7 @@ describe.skipIf(!hasBrowser)("rooms, channels and DMs", () => {
     await page.getByRole("combobox", { name: "To" }).fill("@member");
     await page.keyboard.press("Enter");
     await titled(page, "member");
+    await live(page);
     await write(page, "just us");
     await member.getByRole("link", { name: "online lead 1 for you" }).click();
     await shows(member, ["just us"]);

@@ -2,7 +2,8 @@ import { describe, expect, test } from "bun:test";
 import { HOUR, MINUTE } from "../../../src/core/time.ts";
 import { hasBrowser } from "../../support/browser.ts";
 import { reply, say, startTeam } from "../../support/team.ts";
-import { button, enter, messageWith, numbered, settles, shows, store, useMenu } from "./support.ts";
+import { becomes } from "../steps.ts";
+import { button, enter, messageWith, numbered, shows, store, useMenu } from "./support.ts";
 
 const isInView = (locator) =>
   locator.evaluate((element) => {
@@ -64,7 +65,7 @@ describe.skipIf(!hasBrowser)("reading", () => {
     expect(await isInView(messageWith(page, "number 50.").and(page.locator(".linked")))).toBe(true);
     await button(page, "Jump to latest").click();
     await useMenu(page, "number 150.", "Copy link");
-    await settles(async () => (await page.evaluate("navigator.clipboard.readText()")).split("=")[1], rows[149].id);
+    await becomes(async () => (await page.evaluate("navigator.clipboard.readText()")).split("=")[1], rows[149].id);
 
     const answer = await reply(team.lead, await say(team.lead, "question", team.general), "answer");
     await page.goto(`${team.relay.url}/relay/app/team?message=${answer.id}`);
@@ -87,7 +88,7 @@ describe.skipIf(!hasBrowser)("reading", () => {
       await page.locator(".scroller").evaluate((scroller) => scroller.scrollBy(0, 500));
       return (await team.member.ok("GET", "/rooms/team/channels")).roomWide.unread;
     };
-    await settles(readOn, 0);
+    await becomes(readOn, 0);
     await shows(page, numbered(131));
   });
 
@@ -138,6 +139,6 @@ describe.skipIf(!hasBrowser)("reading", () => {
     });
     const { id } = await say(team.lead, "@member look", team.general);
     const data = `/relay/app/${team.room.id}?message=${id}`;
-    await settles(() => page.evaluate("window.raised"), { title: "lead mentioned you", body: "@member look", data });
+    await becomes(() => page.evaluate("window.raised"), { title: "lead mentioned you", body: "@member look", data });
   });
 });

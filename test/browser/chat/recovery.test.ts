@@ -4,7 +4,8 @@ import { DAY } from "../../../src/core/time.ts";
 import { hasBrowser } from "../../support/browser.ts";
 import { FAILED_REQUESTS, signIn } from "../../support/pages.ts";
 import { contents, reply, say, startTeam } from "../../support/team.ts";
-import { button, composer, enter, live, numbered, settles, shows, store, write } from "./support.ts";
+import { becomes } from "../steps.ts";
+import { button, composer, enter, live, numbered, shows, store, write } from "./support.ts";
 
 const UNRELIABLE = { allow: FAILED_REQUESTS };
 const stored = async ({ owner }) =>
@@ -48,7 +49,7 @@ describe.skipIf(!hasBrowser)("recovery", () => {
     await page.route("**/messages", (route) => route.abort());
     for (const text of ["one", "two", "three"]) await write(page, text);
     await page.reload();
-    await settles(() => page.getByText("Not sent. Relay cannot be reached").count(), 3);
+    await becomes(() => page.getByText("Not sent. Relay cannot be reached").count(), 3);
     await button(page, "Discard").nth(1).click();
     await button(page, "Edit").nth(1).click();
     expect(await composer(page).inputValue()).toBe("three");

@@ -1,7 +1,6 @@
-import { expect } from "bun:test";
 import { postMessage } from "../../../src/chat/mod.ts";
 import { visit } from "../../support/pages.ts";
-import { eventually } from "../../support/wait.ts";
+import { becomes } from "../steps.ts";
 
 /** Opens the team's room, and waits until the page is live. */
 export async function enter({ relay }, login, query = "", options = {}) {
@@ -20,14 +19,6 @@ export async function write(page, text, box = composer(page)) {
   await box.press("Enter");
 }
 
-/** Waits until `read` gives this, and otherwise fails with the difference. */
-export function settles(read, expected) {
-  return eventually(async () => {
-    expect(await read()).toEqual(expected);
-    return true;
-  });
-}
-
 /** The messages that the server has confirmed, and no others. */
 export function shows(page, texts, pane = "#conversation") {
   const read = () =>
@@ -36,7 +27,7 @@ export function shows(page, texts, pane = "#conversation") {
       .evaluateAll((messages) =>
         messages.map((each) => (each.matches(".pending") ? "pending" : each.querySelector(".prose").textContent)),
       );
-  return settles(read, texts);
+  return becomes(read, texts);
 }
 
 export async function useMenu(page, text, item) {

@@ -2,18 +2,22 @@ import { describe, expect, test } from "bun:test";
 import { rewriteMessage, setButton } from "../../../src/chat/mod.ts";
 import { hasBrowser } from "../../support/browser.ts";
 import { png } from "../../support/images.ts";
-import { expectAccessible, FAILED_REQUESTS } from "../../support/pages.ts";
+import { expectAccessible, FAILED_REQUESTS, flashed } from "../../support/pages.ts";
 import { contents, say, startTeam } from "../../support/team.ts";
-import { button, composer, enter, messageWith, numbered, settles, shows, store, useMenu, write } from "./support.ts";
+import { becomes, handFile } from "../steps.ts";
+import { button, composer, enter, live, messageWith, numbered, shows, store, useMenu, write } from "./support.ts";
 
 describe.skipIf(!hasBrowser)("talking", () => {
   test("two people see each other type, write, edit, react, reply and delete", async () => {
     const team = await startTeam();
-    const [lead, member] = await Promise.all([enter(team, "lead"), enter(team, "member")]);
+    // A read marker may be on its way for the message that is deleted.
+    const [lead, member] = await Promise.all(
+      ["lead", "member"].map((who) => enter(team, who, "", { allow: /status of 404/ })),
+    );
     await button(member, "2 online").waitFor();
 
     await composer(lead).fill("Ship it **today**");
-    await member.getByText(/lead. is typing…/).waitFor();
+    await flashed(member, /lead. is typing…/);
     await composer(lead).press("Enter");
     await shows(member, ["Ship it today"]);
     expect(await member.locator("#composer .typing").textContent()).toBe("");
@@ -36,9 +40,10 @@ describe.skipIf(!hasBrowser)("talking", () => {
     await messageWith(member, "Ship it").hover();
     await button(member, "Reply in thread").click();
     await write(member, "Why wait?", member.getByRole("textbox", { name: "Reply" }));
+    await shows(member, ["Ship it tomorrow", "Why wait?"], "#thread");
     await button(lead, "1 reply").click();
     await lead.getByRole("textbox", { name: "Reply" }).fill("Tests");
-    await member.locator("#thread").getByText("is typing…").waitFor();
+    await flashed(member, /lead. is typing…/);
     await lead.keyboard.press("Enter");
     await shows(member, ["Ship it tomorrow", "Why wait?", "Tests"], "#thread");
     await member.reload();
@@ -82,6 +87,7 @@ describe.skipIf(!hasBrowser)("talking", () => {
     await expectAccessible(page);
     await box.press("Enter");
     await page.reload();
+    await live(page);
     expect(await box.inputValue()).toBe("日本\n@member ");
     await box.press("Enter");
     await page.locator(".message .mention", { hasText: "@member" }).waitFor();
@@ -90,7 +96,7 @@ describe.skipIf(!hasBrowser)("talking", () => {
     await box.pressSequentially("```js\nlet a\n```\n");
     await page.locator(".message .t-keyword", { hasText: "let" }).waitFor();
     await button(page, "Copy code").click();
-    await settles(() => page.evaluate("navigator.clipboard.readText()"), "let a");
+    await becomes(() => page.evaluate("navigator.clipboard.readText()"), "let a");
 
     await write(page, "x".repeat(4001));
     await page.getByRole("alert").getByText("A message holds 4,000 characters").waitFor();
@@ -103,18 +109,7 @@ describe.skipIf(!hasBrowser)("talking", () => {
     const page = await enter(team, "lead");
     const released = Promise.withResolvers();
     await page.route("**/attachments", (route) => released.promise.then(() => route.continue()));
-    const hand = (type, name, bytes) =>
-      composer(page).evaluate(
-        (box, [type, name, bytes]) => {
-          const data = new DataTransfer();
-          data.items.add(new File([new Uint8Array(bytes)], name));
-          const Kind = type === "paste" ? ClipboardEvent : DragEvent;
-          box.dispatchEvent(
-            new Kind(type, { bubbles: true, cancelable: true, clipboardData: data, dataTransfer: data }),
-          );
-        },
-        [type, name, [...bytes]],
-      );
+    const hand = (...file) => handFile(composer(page), ...file);
     await hand(
       "paste",
       "chart.png",
@@ -128,7 +123,7 @@ describe.skipIf(!hasBrowser)("talking", () => {
     await page.getByText("Sends when the upload is done").waitFor();
     released.resolve();
 
-    await settles(() => page.getByRole("img", { name: "chart.webp" }).evaluate((image) => image.naturalWidth), 40);
+    await becomes(() => page.getByRole("img", { name: "chart.webp" }).evaluate((image) => image.naturalWidth), 40);
     expect(await page.locator(".message .file bdi").allTextContents()).toEqual(["notes.txt"]);
     await shows(page, ["Here"]);
   });
@@ -150,9 +145,9 @@ describe.skipIf(!hasBrowser)("talking", () => {
     const offer = (label, path) => relay.ctx.db.write((tx) => setButton(tx, answer, { label, path }, relay.now()));
     await offer("Discuss", `/relay-api/rooms/team/messages/${answer.id}/thread`);
     await button(page, "Discuss").click();
-    await settles(async () => (await lead.ok("GET", `/rooms/team/messages/${answer.id}`)).threadId !== null, true);
+    await becomes(async () => (await lead.ok("GET", `/rooms/team/messages/${answer.id}`)).threadId !== null, true);
     await offer("Acknowledge", "/relay-api/rooms/team/messages/msg_gone/thread");
     await button(page, "Acknowledge").click();
-    await page.locator(".toast.danger", { hasText: "There is no message" }).waitFor();
+    await flashed(page, "There is no message");
   });
 });

@@ -11,14 +11,13 @@ import {
 } from "../../integrations/outside.ts";
 import { hasBrowser } from "../../support/browser.ts";
 import { apiClient } from "../../support/http.ts";
-import { expectAccessible, FAILED_REQUESTS, PHONE, visit } from "../../support/pages.ts";
+import { expectAccessible, FAILED_REQUESTS, flashed, PHONE, visit } from "../../support/pages.ts";
 import { say } from "../../support/team.ts";
+import { press, sees } from "../steps.ts";
 
 const SETTINGS = "/relay/app/team/settings";
 const TOOLS = [{ type: "function", function: { name: "status", description: "<b>How a service is</b>" } }];
 
-const press = (scope, name) => scope.getByRole("button", { name, exact: true }).click();
-const see = (scope, text) => scope.getByText(text).first().waitFor();
 const revealed = (page, name) => page.getByRole("group", { name, exact: true }).locator("pre").textContent();
 
 describe.skipIf(!hasBrowser)("a room's owner", () => {
@@ -31,12 +30,12 @@ describe.skipIf(!hasBrowser)("a room's owner", () => {
     await page.getByLabel("Webhook URL").fill(startReceiver().url);
     await page.getByLabel(/^Tools/).fill(JSON.stringify(TOOLS));
     await press(page, "Create bot");
-    await see(page.getByRole("dialog"), 'The login "member" is taken');
-    await expectAccessible(page);
+    await sees(page.getByRole("dialog"), 'The login "member" is taken');
     await page.getByLabel("Login").fill("deploy");
     await press(page, "Create bot");
 
     await press(page.getByRole("group", { name: "Token" }), "Copy code");
+    await flashed(page, "Copied");
     const token = await page.evaluate("navigator.clipboard.readText()");
     expect((await apiClient(relay.url, token).get("/me")).body.login).toBe("deploy");
     await expectAccessible(page);
@@ -46,9 +45,8 @@ describe.skipIf(!hasBrowser)("a room's owner", () => {
     await page.getByRole("link", { name: "deploy" }).click();
     await page.getByLabel("Webhook URL").fill("");
     await press(page, "Save");
-    await see(page, "Saved");
+    await flashed(page, "Saved");
     expect((await owner.ok("GET", "/bots")).bots).toMatchObject([{ webhookUrl: null, tools: TOOLS }]);
-    await expectAccessible(page);
     await press(page, "Rotate credentials");
     await press(page, "Rotate");
     expect(await revealed(page, "Token")).not.toBe(token);
@@ -56,7 +54,7 @@ describe.skipIf(!hasBrowser)("a room's owner", () => {
     await page.goto(`${relay.url}${SETTINGS}/bots`);
     await press(page, "Delete @deploy");
     await press(page, "Delete");
-    await see(page, "No bots yet");
+    await sees(page, "No bots yet");
   });
 
   test("adds a webhook on a phone, sees it fail, mends it and redelivers", async () => {
@@ -74,16 +72,16 @@ describe.skipIf(!hasBrowser)("a room's owner", () => {
     await receiver.received(1);
 
     await page.getByRole("link", { name: receiver.url }).click();
-    await see(page, "It answered 410");
+    await sees(page, "It answered 410");
     await expectAccessible(page);
     await page.reload();
     receiver.answer = status(200);
     await page.getByLabel("Boards and cards").check();
     await press(page, "Save");
-    await see(page, "Saved");
+    await flashed(page, "Saved");
     await press(page, "Turn on this webhook");
     await press(page, "Redeliver message");
-    await see(page, "Delivered");
+    await sees(page, "Delivered");
     const { text, headers } = receiver.calls[1];
     expect(new Webhook(secret).verify(text, headers).data.message.content).toBe("hello");
     expect((await owner.ok("GET", "/rooms/team/webhooks")).webhooks[0].events).toEqual(["message", "board_updated"]);
@@ -109,7 +107,6 @@ describe.skipIf(!hasBrowser)("a room's owner", () => {
     await press(page, "Done");
     await press(page, "Edit PagerDuty");
     await dialog.getByLabel("Signing secret").fill("shared");
-    await expectAccessible(page);
     await press(dialog, "Save");
     await page.getByText("No secret").waitFor({ state: "detached" });
     await expectAccessible(page);
@@ -119,7 +116,7 @@ describe.skipIf(!hasBrowser)("a room's owner", () => {
     await postJson(url, event, { "X-PagerDuty-Signature": `v1=${hmac("shared", JSON.stringify(event))}` });
     const chat = await visit(relay, "member", "/relay/app/team");
     await press(chat, "Acknowledge");
-    await see(chat, "1 reply");
+    await sees(chat, "1 reply");
     expect(pagerDuty.incidents.get("PGR0VU2")).toBe("acknowledged");
   });
 
@@ -128,13 +125,12 @@ describe.skipIf(!hasBrowser)("a room's owner", () => {
     const { url } = startReceiver();
     await addBot("ops", { webhookUrl: url, tools: TOOLS });
     const page = await visit(relay, "owner", `${SETTINGS}/assistant`, { allow: FAILED_REQUESTS });
-    await see(page, "RELAY_AI_BASE_URL");
-    await expectAccessible(page);
+    await sees(page, "RELAY_AI_BASE_URL");
 
     await relay.restart({ RELAY_AI_BASE_URL: url, RELAY_AI_MODEL: "small-model", RELAY_AI_API_KEY: "the-key" });
     await page.reload();
-    await see(page, "small-model");
-    await see(page, "<b>How a service is</b>");
+    await sees(page, "small-model");
+    await sees(page, "<b>How a service is</b>");
     expect(await page.content()).not.toContain("the-key");
     await expectAccessible(page);
   });

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { hasBrowser } from "../../support/browser.ts";
 import { FAILED_REQUESTS, PHONE, visit } from "../../support/pages.ts";
 import { startTeam } from "../../support/team.ts";
-import { agree, becomes, fill, follow, item, press, sees, textbox } from "./steps.ts";
+import { agree, becomes, fill, follow, handFile, item, press, sees, textbox } from "../steps.ts";
 
 const story = test.if(hasBrowser);
 const PATH = "/relay/app/team/boards";
@@ -79,6 +79,20 @@ story("on a phone a menu moves a card, and a saved card floats for one person on
   await shows(page, "B C | D | A");
 });
 
+story("a long column shows its ends, and a card moved there lands where it is shown", async () => {
+  const titles = Array.from({ length: 110 }, (_, index) => `c${index}`);
+  const { relay, member, board } = await teamWithCards(...titles);
+  const page = await visit(relay, "member", PATH);
+  await shows(page, `${titles.toSpliced(60, 30).join(" ")} |  |`);
+  await page.getByRole("link", { name: "c108", exact: true }).press("Shift+ArrowDown");
+  await page.getByRole("link", { name: "c100", exact: true }).press("Shift+ArrowUp");
+  const moved = titles.toSpliced(108, 2, "c109", "c108").toSpliced(99, 2, "c100", "c99");
+  const stored = async () => (await member.ok("GET", `/boards/${board.id}`)).columns[0].cards.map(({ title }) => title);
+  await becomes(stored, moved);
+  await follow(page, "Show 30 more");
+  await shows(page, `${moved.join(" ")} |  |`);
+});
+
 story("an open card follows its edits, its files and its deletion", async () => {
   const { relay, owner, cards } = await teamWithCards("Draft");
   const lead = await visit(relay, "lead", `${PATH}?card=${cards.Draft.id}`);
@@ -102,6 +116,15 @@ story("an open card follows its edits, its files and its deletion", async () => 
   await agree(member, "Delete");
   await item(lead, "plan.txt").waitFor({ state: "detached" });
 
+  const released = Promise.withResolvers();
+  await member.route("**/attachments", (route) => released.promise.then(() => route.continue()));
+  await handFile(member.locator("#card-name"), "drop", "dropped.txt", "dropped");
+  await handFile(member.locator("body"), "paste", "pasted.txt", "pasted");
+  expect(await member.locator(".toast:has(progress)").allTextContents()).toEqual(["dropped.txt", "pasted.txt"]);
+  released.resolve();
+  await becomes(async () => (await lead.locator(".file-name").allTextContents()).sort(), ["dropped.txt", "pasted.txt"]);
+  await becomes(() => member.locator("progress").count(), 0);
+
   await press(member, "Delete");
   await agree(member, "Delete");
   await sees(lead, "This card has been deleted");
@@ -112,6 +135,7 @@ story("an open card follows its edits, its files and its deletion", async () => 
 story("offline, a new card's title is kept and a move is undone; back online, the board catches up", async () => {
   const { relay, owner, cards } = await teamWithCards("A", "B");
   const page = await visit(relay, "member", PATH, { allow: FAILED_REQUESTS });
+  await page.locator("#app[data-live=open]").waitFor();
   await page.context().setOffline(true);
   await page.getByRole("link", { name: "B", exact: true }).press("Shift+ArrowRight");
   await textbox(page, "Add a card to Todo").pressSequentially("C\n");

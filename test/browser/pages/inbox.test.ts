@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { hasBrowser } from "../../support/browser.ts";
 import { visit } from "../../support/pages.ts";
 import { say, startTeam } from "../../support/team.ts";
-import { becomes, follow, item, press, sees } from "./steps.ts";
+import { becomes, follow, item, press, sees } from "../steps.ts";
 
 const story = test.if(hasBrowser);
 const unreadOf = async (user) =>
@@ -18,6 +18,7 @@ story("a notification arrives, and is saved, archived, answered or opened", asyn
 
   await press(item(page, "Let me in"), "Approve");
   await sees(item(page, "Let me in"), "Approved");
+  await sees(item(page, "which gateway?").locator(".mention"), "@owner");
   await sees(item(page, "keep this"), "Yee Bot sent by @member");
   await press(item(page, "keep this"), "Save");
   await item(page, "keep this").locator("[aria-pressed=true]").waitFor();
@@ -44,7 +45,7 @@ story("a long inbox is paged, and marking all read spares what has not been show
   const page = await visit(relay, "owner", "/relay/inbox");
   await follow(page, "Older");
   await sees(page, "the first");
-  expect(await page.locator(".notification").count()).toBe(6);
+  await becomes(() => page.locator(".notification").count(), 6);
   await page.goto(`${relay.url}/relay/inbox`);
 
   await page.route("**/relay/inbox/read", async (route) => {

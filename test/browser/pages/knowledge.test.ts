@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { hasBrowser } from "../../support/browser.ts";
 import { expectAccessible, FAILED_REQUESTS, visit } from "../../support/pages.ts";
 import { startTeam } from "../../support/team.ts";
-import { fill, follow, item, press, sees, textbox } from "./steps.ts";
+import { becomes, fill, follow, item, press, sees, textbox } from "../steps.ts";
 
 const story = test.if(hasBrowser);
 const PAGE = "/relay/knowledge/billing/retries";
@@ -102,6 +102,7 @@ story("a narrative goes stale beside its snapshot, and its history shows and res
   await push(owner, "## `charge.ts`\n\n```ts\nexport function charge(key: string): void\n```\n");
   const page = await visit(relay, "member", `${PAGE}.md`);
   await sees(page.getByRole("region", { name: "Snapshot" }), "charge(key: string)");
+  expect(await page.locator("#status .badge").allTextContents()).toEqual(["Stale"]);
   await press(page, "It is still right");
   await page.getByText("The public API has changed").waitFor({ state: "detached" });
   await press(page, "Status: Current");
@@ -135,10 +136,10 @@ story("texts longer than one result are read to their end, and open whole in the
   expect(await page.locator("#narrative .prose p").count()).toBe(lines.length);
 
   await follow(page, "Edit");
-  expect(await textbox(page, "Markdown").inputValue()).toBe(narrative);
+  await becomes(() => textbox(page, "Markdown").inputValue(), narrative);
   await fill(page, { Markdown: "Short" });
   await follow(page, "Discard");
   await follow(page, "Edit");
-  await page.waitForLoadState();
+  await page.waitForURL("**/edit");
   expect(await textbox(page, "Markdown").inputValue()).toBe(narrative);
 });

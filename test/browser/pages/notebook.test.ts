@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { hasBrowser } from "../../support/browser.ts";
 import { apiClient } from "../../support/http.ts";
-import { FAILED_REQUESTS, signIn, visit } from "../../support/pages.ts";
+import { FAILED_REQUESTS, flashed, signIn, visit } from "../../support/pages.ts";
 import { startTeam } from "../../support/team.ts";
-import { fill, follow, item, press, sees, textbox } from "./steps.ts";
+import { becomes, fill, follow, item, press, sees, textbox } from "../steps.ts";
 
 const story = test.if(hasBrowser);
 
@@ -20,7 +20,7 @@ story("a note survives a reload and an expired sign-in, and is shared and then r
   await sees(page, "Your sign-in has expired");
   await signIn(page, relay, "owner");
   await press(page, "Save note");
-  await sees(page, "Saved to the notebook");
+  await flashed(page, "Saved to the notebook");
   const { entries } = await owner.ok("GET", "/notebook/entries");
   expect(entries).toMatchObject([{ title: "../Retries?", source: "browser" }]);
   expect(await (await page.request.get(`${page.url()}/text`)).text()).toBe(content);
@@ -84,5 +84,5 @@ story("topics come a page at a time, and can be narrowed to a source", async () 
   await follow(page, "Sources");
   await follow(page, "1 entry since");
   await sees(page, "Only from Laptop");
-  expect(await page.locator(".teaser-title").allTextContents()).toEqual(["The oldest"]);
+  await becomes(() => page.locator(".teaser-title").allTextContents(), ["The oldest"]);
 });

@@ -4,17 +4,19 @@ import { startGitHub } from "../../support/github.ts";
 import { apiClient } from "../../support/http.ts";
 import { png } from "../../support/images.ts";
 import { mcpStatus, oauthClient } from "../../support/oauth.ts";
-import { FAILED_REQUESTS, signIn, visit } from "../../support/pages.ts";
+import { FAILED_REQUESTS, flashed, signIn, visit } from "../../support/pages.ts";
 import { startRelay } from "../../support/relay.ts";
 import { startTeam } from "../../support/team.ts";
-import { agree, becomes, fill, item, press, sees } from "./steps.ts";
+import { agree, becomes, fill, follow, item, press, sees } from "../steps.ts";
 
 const story = test.if(hasBrowser);
-const secretOn = (page) => page.locator("#secret code").textContent();
+const secretOn = (page) => page.locator("#secrets pre").textContent();
 
 story("an admin invites someone, who signs in by the link and is later disabled", async () => {
   const relay = await startRelay();
-  const admin = await visit(relay, "admin", "/relay/settings/people", { allow: FAILED_REQUESTS });
+  const admin = await visit(relay, "admin", "/", { allow: FAILED_REQUESTS });
+  await follow(admin, "Invite people");
+  await admin.waitForURL("**/people");
   await press(admin, "Invite");
   await fill(admin, { Login: "admin", "Full name": "New Member" });
   await press(admin, "Create invitation");
@@ -29,15 +31,22 @@ story("an admin invites someone, who signs in by the link and is later disabled"
   await member.waitForURL("**/relay/app/**");
   await member.goto(`${relay.url}/relay/settings`);
   expect(await member.getByRole("link", { name: "People" }).count()).toBe(0);
+  await press(member, "Change name");
+  await fill(member, { Name: " " });
+  await press(member, "Save");
+  await sees(member, /^Name must not be/);
+  await fill(member, { Name: "Renamed Member" });
+  await press(member, "Save");
+  await sees(member.locator(".account"), "Renamed Member");
   await press(member, "Make a link");
   expect(await (await fetch(await secretOn(member))).text()).toContain("Continue as member");
 
   await press(admin, "Done");
-  await admin.locator("#secret").waitFor({ state: "detached" });
+  await admin.locator("#secrets").waitFor({ state: "detached" });
   await press(admin, "Manage member");
   await press(admin, "Disable");
   await agree(admin, "Disable");
-  await sees(item(admin, "New Member"), "Disabled");
+  await sees(item(admin, "Renamed Member"), "Disabled");
   await member.reload();
   expect(member.url()).toContain("/relay/login");
 });
@@ -47,7 +56,10 @@ story("a token has the chosen scopes, outlasts an expired sign-in, and stops whe
   const page = await visit(relay, "member", "/relay/settings/tokens", { allow: FAILED_REQUESTS });
   await press(page, "New token");
   await fill(page, { Name: "Nightly" });
-  await page.locator("select[name=knowledge]").selectOption("No access");
+  for (const select of await page.locator("dialog select").all()) await select.selectOption("No access");
+  await press(page, "Create token");
+  await sees(page, "access to at least one part");
+  await page.locator("select[name=notebook]").selectOption("Read and write");
   await page.locator("select[name=chat]").selectOption("Read only");
   await page.context().clearCookies();
   await press(page, "Create token");
@@ -72,7 +84,7 @@ story("the command to connect Claude is copied exactly, and a connector can be c
   await page.getByRole("link", { name: "Connect Claude" }).last().click();
   await sees(page, "Claude.ai cannot reach this address");
   await press(item(page, "claude mcp add"), "Copy code");
-  await sees(page, "Copied");
+  await flashed(page, "Copied");
   expect(await page.evaluate("navigator.clipboard.readText()")).toBe(
     `claude mcp add --transport http --scope user relay ${relay.url}/mcp`,
   );
@@ -112,7 +124,7 @@ story("an owner renames a room, and gives it a picture and a colour", async () =
   const choose = (name, buffer) =>
     page.getByLabel("Upload a picture").setInputFiles({ name, mimeType: "image/png", buffer });
   await choose("notes.png", Buffer.from("not a picture"));
-  await sees(page, "notes.png: Relay cannot read this picture");
+  await flashed(page, "notes.png: Relay cannot read this picture");
   await choose("logo.png", Buffer.from(png(64, 64, (x) => x)));
   await page.locator(".identity img").waitFor();
 
@@ -145,6 +157,6 @@ story("an owner answers a request as it arrives, keeps the whitelist, and opens 
 
   await page.getByLabel("Everyone").check();
   await press(page, "Save");
-  await sees(page, "Saved");
+  await flashed(page, "Saved");
   expect(await entersAs(member)).toBe(true);
 });

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { hasBrowser } from "../../support/browser.ts";
 import { DESK, expectAccessible, PHONE, visit } from "../../support/pages.ts";
-import { press } from "./steps.ts";
+import { press } from "../steps.ts";
 import { busyWorkspace } from "./workspace.ts";
 
 /** Each page, with the button that opens its dialog or what it fetches after loading. */
@@ -28,6 +28,9 @@ const stops = ({ card, entries }) => [
   ["/knowledge/billing/retries/edit"],
 ];
 
+/** The rules of axe whose findings change with the screen or the theme. */
+const ABOUT_LOOKS = ["color-contrast", "link-in-text-block", "scrollable-region-focusable", "button-name", "link-name"];
+
 /** Runs in the page. */
 function flaws() {
   const shown = (selector) => [...document.querySelectorAll(selector)].filter((each) => each.checkVisibility());
@@ -40,24 +43,34 @@ function flaws() {
   return [...tooWide, ...beyondKeyboard, ...injected].map((each) => each.cloneNode().outerHTML);
 }
 
-test.if(hasBrowser).each([
-  ["at a desk, in light", { ...DESK, colorScheme: "light" }],
-  ["on a phone, in dark", { ...PHONE, colorScheme: "dark" }],
-])("every page is accessible, fits the screen and keeps hostile text as text, %s", async (_name, screen) => {
-  const workspace = await busyWorkspace();
-  const page = await visit(workspace.relay, "owner", "/relay/inbox/saved", screen);
-  async function inspect(path) {
-    expect([path, await page.evaluate(flaws)]).toEqual([path, []]);
-    await expectAccessible(page);
-  }
+const story = test.if(hasBrowser);
 
-  for (const [path, { button, fetched } = {}] of stops(workspace)) {
-    expect((await page.goto(`${workspace.relay.url}/relay${path}`)).status()).toBe(200);
-    if (fetched) await page.locator(fetched).waitFor();
-    await inspect(path);
-    if (!button) continue;
-    await press(page, button);
-    await page.getByRole("dialog").waitFor();
-    await inspect(button);
-  }
-});
+story(
+  "every page is accessible, fits the screen and keeps hostile text as text, at a desk and on a phone",
+  async () => {
+    const workspace = await busyWorkspace();
+    const page = await visit(workspace.relay, "owner", "/relay/inbox/saved", {
+      hasTouch: true,
+      reducedMotion: "reduce",
+    });
+    async function look(path, { viewport }, colorScheme, rules) {
+      await Promise.all([page.setViewportSize(viewport), page.emulateMedia({ colorScheme })]);
+      expect([path, await page.evaluate(flaws)]).toEqual([path, []]);
+      await expectAccessible(page, rules);
+    }
+    async function inspect(path) {
+      await look(path, PHONE, "dark", ABOUT_LOOKS);
+      await look(path, DESK, "light");
+    }
+
+    for (const [path, { button, fetched } = {}] of stops(workspace)) {
+      expect((await page.goto(`${workspace.relay.url}/relay${path}`)).status()).toBe(200);
+      if (fetched) await page.locator(fetched).waitFor();
+      await inspect(path);
+      if (!button) continue;
+      await press(page, button);
+      await page.getByRole("dialog").waitFor();
+      await inspect(button);
+    }
+  },
+);

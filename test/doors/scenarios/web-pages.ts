@@ -36,6 +36,7 @@ async function sharedSection({ owner, fresh }) {
 
 export const scenarios = {
   ...pages(SIGNED_IN_PAGE, undefined, SETTINGS, `${SETTINGS}/connect`, `${SETTINGS}/connectors`, `${SETTINGS}/tokens`),
+  [`POST ${SETTINGS}`]: [signedInWrite(303), posting({ name: "Renamed" })],
   [`POST ${SETTINGS}/sign-in-links`]: [signedInWrite()],
   [`POST ${SETTINGS}/tokens`]: [signedInWrite(), posting({ name: "Script", chat: "chat" })],
   [`GET ${SETTINGS}/people`]: [[303, 403, 403, 403, 403, 403]],

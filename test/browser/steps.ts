@@ -1,5 +1,5 @@
 import { expect } from "bun:test";
-import { eventually } from "../../support/wait.ts";
+import { eventually } from "../support/wait.ts";
 
 /** What a person does on a page, or within a part of it. */
 export const press = (within, name) => within.getByRole("button", { name, exact: true }).click();
@@ -25,4 +25,19 @@ export function becomes(read, expected) {
     expect(await read()).toEqual(expected);
     return true;
   });
+}
+
+/** Pastes or drops a file on an element. */
+export function handFile(target, type, name, bytes) {
+  return target.evaluate(
+    (element, [type, name, bytes]) => {
+      const data = new DataTransfer();
+      data.items.add(new File([new Uint8Array(bytes)], name));
+      const Kind = type === "paste" ? ClipboardEvent : DragEvent;
+      element.dispatchEvent(
+        new Kind(type, { bubbles: true, cancelable: true, clipboardData: data, dataTransfer: data }),
+      );
+    },
+    [type, name, [...Buffer.from(bytes)]],
+  );
 }
