@@ -1,5 +1,3 @@
-export const entryPath = (id: string) => `/relay/notebook/entries/${encodeURIComponent(id)}`;
-
 export const sectionPath = (project: string, section: string) =>
   `/relay/knowledge/${encodeURIComponent(project)}/${encodeURIComponent(section)}`;
 

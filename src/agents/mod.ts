@@ -8,7 +8,7 @@ import { readMessagesTool } from "./read-messages.ts";
 import { sendMessageTool } from "./send-message.ts";
 import { threadOperations } from "./thread-operations.ts";
 
-export { entryPath, sectionPath } from "./links.ts";
+export { sectionPath } from "./links.ts";
 
 /** Where chat meets the notebook and knowledge. */
 export function agentOperations(ctx: Context) {

@@ -4,8 +4,8 @@ import type { Context } from "../core/context.ts";
 import { quote, RelayError } from "../core/errors.ts";
 import { invoke, operation } from "../core/operation.ts";
 import { knowledgeOperations } from "../knowledge/mod.ts";
-import { notebookOperations } from "../notebook/mod.ts";
-import { entryPath, sectionPath, targetOf } from "./links.ts";
+import { entryPath, notebookOperations } from "../notebook/mod.ts";
+import { sectionPath, targetOf } from "./links.ts";
 import { plainLine } from "./threads.ts";
 
 const EXCERPT_LENGTH = 240;

@@ -5,9 +5,9 @@ import { RelayError } from "../core/errors.ts";
 import { idField, nameField } from "../core/fields.ts";
 import { invoke, operation } from "../core/operation.ts";
 import { knowledgeOperations } from "../knowledge/mod.ts";
-import { MAX_TITLE_LENGTH, notebookOperations } from "../notebook/mod.ts";
+import { entryPath, MAX_TITLE_LENGTH, notebookOperations } from "../notebook/mod.ts";
 import { enterRoom, isWholeRoom, roomField } from "../rooms/mod.ts";
-import { entryPath, sectionPath } from "./links.ts";
+import { sectionPath } from "./links.ts";
 import { threadHead } from "./places.ts";
 import { threadLoader, titleOf, transcriptOf } from "./threads.ts";
 

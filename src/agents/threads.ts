@@ -1,6 +1,5 @@
 import { chatOperations, loadMessage, type Message, type MessageRow, threadOf } from "../chat/mod.ts";
-import type { Actor } from "../core/actor.ts";
-import { requireScope } from "../core/actor.ts";
+import { type Actor, requireScope } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
 import { RelayError } from "../core/errors.ts";
 import { invoke } from "../core/operation.ts";

@@ -1,4 +1,4 @@
-import { findUserByLogin, getUser, setDisabledAt, type User } from "../accounts/mod.ts";
+import { findUserByLogin, getUser, type User } from "../accounts/mod.ts";
 import type { Reader, Tx } from "../core/sql.ts";
 import { ASSISTANT_ID } from "../rooms/mod.ts";
 
@@ -16,9 +16,8 @@ function freeLogin(db: Reader): string {
   }
 }
 
-export function enableAccount(tx: Tx, now: number): User {
-  if (findAssistant(tx)) setDisabledAt(tx, ASSISTANT_ID, null);
-  else {
+export function ensureAccount(tx: Tx, now: number): User {
+  if (!findAssistant(tx)) {
     tx.run("INSERT INTO users (id, login, name, role, created_at) VALUES ($id, $login, 'Relay', 'bot', $now)", {
       id: ASSISTANT_ID,
       login: freeLogin(tx),

@@ -36,12 +36,10 @@ export async function converse(ctx: Context, means: Means, setting: Setting, onT
 
   for (let step = 1; ; step++) {
     const isLast = step === MAX_STEPS || left <= 0;
-    const tools = toolbox.listings.length > 0 && {
-      tools: toolbox.listings,
-      ...(isLast && { tool_choice: "none" as const }),
-    };
+    // The last turn gets no tools, since Ollama ignores `tool_choice`.
+    const tools = isLast || toolbox.listings.length === 0 ? undefined : toolbox.listings;
     const listener = { maxLength: MAX_ANSWER_LENGTH - said.length, onText: (text: string) => onText(said + text) };
-    const { text, calls, isCut } = await complete(means.ai, { messages, ...tools }, listener, setting.signal);
+    const { text, calls, isCut } = await complete(means.ai, { messages, tools }, listener, setting.signal);
     if (calls.length === 0) {
       if ((said + text).trim() === "") throw new RelayError("UPSTREAM_FAILED", "The model's reply was empty.");
       return withSources(isCut ? withParagraph(said + text, "_The answer was cut short._") : said + text, sources);

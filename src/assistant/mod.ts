@@ -8,7 +8,7 @@ import type { Tx } from "../core/sql.ts";
 import { SECOND } from "../core/time.ts";
 import type { Signals } from "../live/mod.ts";
 import { ASSISTANT_ID } from "../rooms/mod.ts";
-import { enableAccount, findAssistant, USUAL_LOGIN } from "./account.ts";
+import { ensureAccount, findAssistant, USUAL_LOGIN } from "./account.ts";
 import { createDispatcher } from "./dispatcher.ts";
 import { CONSUMER, questionListener } from "./listener.ts";
 import { openQuestions } from "./questions.ts";
@@ -22,7 +22,12 @@ interface Parts {
 }
 
 async function turnOn(ctx: Context, ai: AiSettings, parts: Parts): Promise<void> {
-  const { login } = await ctx.db.write((tx) => enableAccount(tx, ctx.clock()));
+  const { login } = await ctx.db.write((tx) => {
+    // `turnOff` drops the cursor. With one still there, it was an admin who disabled the account.
+    const wasOff = !tx.get("SELECT 1 FROM event_cursors WHERE consumer = $CONSUMER", { CONSUMER });
+    if (wasOff) setDisabledAt(tx, ASSISTANT_ID, null);
+    return ensureAccount(tx, ctx.clock());
+  });
   if (login !== USUAL_LOGIN) ctx.log.warn(`the login ${USUAL_LOGIN} was taken, so the assistant is @${login}`);
   const dispatch = createDispatcher(ctx, async (question) => {
     const { answer } = await import("./answer.ts");

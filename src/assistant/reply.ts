@@ -17,8 +17,9 @@ import { splitIntoMessages } from "./split.ts";
 /** Each update is a commit and an event for everyone in the room. */
 const UPDATE_EVERY = 400;
 
-/** The question, unless it or the answer so far was deleted, or its asker can no longer see it. */
+/** The question, unless it or the answer so far was deleted, its asker can no longer see it, or the assistant is disabled. */
 export function standingQuestion(db: Reader, messageId: string): MessageRow | undefined {
+  if (getUser(db, ASSISTANT_ID).disabledAt !== null) return;
   const row = findMessage(db, messageId);
   const isWanted =
     row && maySee(db, row.authorId, row) && answerIdsOf(db, messageId).every((id) => findMessage(db, id));

@@ -2,7 +2,7 @@ import { quote, RelayError } from "../core/errors.ts";
 import type { Reader } from "../core/sql.ts";
 import { IN_VIEW, type View } from "./shelves.ts";
 import { pack, type StoredText, unpack } from "./stored-text.ts";
-import { type Meta, unpackTurns } from "./turns.ts";
+import { type Meta, unpackTurns, withoutTurns } from "./turns.ts";
 
 /** An entry, whole. */
 export interface Entry {
@@ -53,13 +53,12 @@ export function loadEntry(db: Reader, key: number, includeTurns = false): Entry 
   const { turns, room, author, retractedBy, ...fields } = row;
   const content = unpack(row.content);
   const meta: Meta | null = JSON.parse(row.meta ?? "null");
-  if (meta && !includeTurns) delete meta.turns;
-  else if (meta && turns) meta.turns = unpackTurns(turns, content);
+  if (meta && turns && includeTurns) meta.turns = unpackTurns(turns, content);
   return {
     ...fields,
     title: unpack(row.title),
     content,
-    meta,
+    meta: meta && !includeTurns ? withoutTurns(meta) : meta,
     ...(room !== null && { room, author }),
     ...(retractedBy !== null && { retracted_by: retractedBy }),
   };
@@ -87,6 +86,8 @@ export function headOf(db: Reader, id: string): { userId: string; title: string 
   );
   return row && { userId: row.userId, title: unpack(row.title) };
 }
+
+export const entryPath = (id: string) => `/relay/notebook/entries/${encodeURIComponent(id)}`;
 
 export function noSuchEntry(id: string): RelayError {
   return new RelayError("NOT_FOUND", `There is no entry ${quote(id)}. Take an id from a search or a listing.`);

@@ -6,12 +6,13 @@ import { notebookSearchSource } from "./search.ts";
 import { searchOperation } from "./search-operation.ts";
 import { writeOperations } from "./write-operations.ts";
 
-export { type Entry, entriesWrittenBy, headOf } from "./entries.ts";
+export { type Entry, entriesWrittenBy, entryPath, headOf } from "./entries.ts";
 export { MAX_TITLE_LENGTH, titleField } from "./fields.ts";
 export { insertEntry, type NewEntry } from "./insert.ts";
 export { purgeEntry } from "./purge.ts";
 export { notebookMigrations } from "./schema.ts";
 export { renderTurns } from "./turns.ts";
+export { wholeEntry } from "./whole-entry.ts";
 
 export function notebookOperations(ctx: Context) {
   return { ...writeOperations(ctx), search: searchOperation(ctx), ...readOperations(ctx), ...listOperations(ctx) };
@@ -20,4 +21,3 @@ export function notebookOperations(ctx: Context) {
 export function notebook(ctx: Context): Feature {
   return { operations: Object.values(notebookOperations(ctx)), searchSource: notebookSearchSource(ctx) };
 }
-export { wholeEntry } from "./whole-entry.ts";

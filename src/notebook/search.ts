@@ -2,7 +2,7 @@ import type { Context } from "../core/context.ts";
 import type { SearchResult, SearchSource } from "../core/feature.ts";
 import type { Reader } from "../core/sql.ts";
 import { createPace, findPassage, type Hit, matchRanges, type SearchRequest, search } from "../search/mod.ts";
-import { loadEntry } from "./entries.ts";
+import { entryPath, loadEntry } from "./entries.ts";
 import { IN_VIEW, scopesOf, type View, viewOf } from "./shelves.ts";
 import { type StoredText, unpack } from "./stored-text.ts";
 import { listTopics } from "./totals.ts";
@@ -97,7 +97,7 @@ export function notebookSearchSource(ctx: Context): SearchSource {
         const { id, title, content, retracted_by } = entry;
         const { text } = await findPassage(ctx, content, query, EXCERPT_LENGTH);
         const excerpt = retracted_by ? `[Retracted] ${text}` : text;
-        results.push({ id, title, excerpt, score, url: `/relay/notebook/entries/${encodeURIComponent(id)}` });
+        results.push({ id, title, excerpt, score, url: entryPath(id) });
         await pace();
       }
       return results;

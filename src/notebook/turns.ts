@@ -9,6 +9,12 @@ export function renderTurns(turns: readonly { role: string; text: string }[]): s
   return turns.map(({ role, text }) => `${role}: ${text}`).join("\n\n");
 }
 
+/** A list of turns doubles the text. Anything else under that name is the writer's own field. */
+export function withoutTurns(meta: Meta): Meta {
+  const { turns, ...rest } = meta;
+  return Array.isArray(turns) ? rest : meta;
+}
+
 /** The `meta` and `turns` columns. Turns that spell out the content are kept as their roles and lengths alone. */
 export function packMeta(meta: Meta | null, content: string): { meta: string | null; turns: string | null } {
   const turns = meta?.turns === undefined ? undefined : plainTurns.safeParse(meta.turns).data;

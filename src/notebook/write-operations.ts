@@ -10,7 +10,7 @@ import { type Entry, headOf } from "./entries.ts";
 import { metaField, titleField } from "./fields.ts";
 import { entrySchema, fit, frameSize } from "./fitting.ts";
 import { insertEntry } from "./insert.ts";
-import { type Meta, renderTurns, turnSchema } from "./turns.ts";
+import { type Meta, renderTurns, turnSchema, withoutTurns } from "./turns.ts";
 
 /** How much of what the caller has just sent is sent back. */
 const ECHO_BYTES = 2000;
@@ -49,8 +49,6 @@ async function append(ctx: Context, actor: Actor, { title, content, meta, room: 
   });
   return { ok: true as const, entry: fit(entry, frameSize(entry) + ECHO_BYTES), warning };
 }
-
-const withoutTurns = ({ turns: _, ...meta }: Meta) => meta;
 
 function retractionWarning(db: Reader, userId: string, id: unknown): string | undefined {
   if (id === undefined || id === null) return;

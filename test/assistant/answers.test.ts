@@ -115,7 +115,7 @@ test("steps, context and time are bounded", async () => {
   const { relay, model, member, general, ask } = await startAssistedTeam();
   model.will(...Array(8).fill(calls(["list_rooms"])));
   expect(await ask(member, "@relay loop", general)).toContain("kept calling tools");
-  expect(model.requests.map((request) => request.tool_choice)).toEqual([...Array(7), "none"]);
+  expect(model.requests.map((request) => "tools" in request)).toEqual([...Array(7).fill(true), false]);
 
   for (let count = 0; count < 20; count++) await say(member, "x".repeat(4000), general);
   model.will(calls(...Array(10).fill(["read_messages", { room: "team" }])));

@@ -1,6 +1,8 @@
-import { expect, test } from "bun:test";
+import { expect, jest, test } from "bun:test";
+import { complete } from "../../src/assistant/model/complete.ts";
+import { MINUTE } from "../../src/core/time.ts";
 import { freePort } from "../support/http.ts";
-import { calls, chunk, ending, fails, says, streams } from "../support/model.ts";
+import { calls, chunk, ending, fails, says, startModel, streams } from "../support/model.ts";
 import { contents } from "../support/team.ts";
 import { startAssistedTeam } from "./team.ts";
 
@@ -69,4 +71,27 @@ test("a reply that hit the model's limit says so", async () => {
   const { model, member, general, ask } = await startAssistedTeam();
   model.will(streams(chunk({ content: "It beg" }), ending("length")));
   expect(await ask(member, "@relay well?", general)).toBe("It beg\n\n_The answer was cut short._");
+});
+
+test("a service that falls silent is given up after two minutes, and not tried again", async () => {
+  const model = startModel();
+  model.will(streams(chunk({ content: "Beg" }), new Promise(() => {})));
+  const ai = { baseUrl: model.env.RELAY_AI_BASE_URL, model: "test" };
+  const listener = { maxLength: 100, onText: () => jest.advanceTimersByTime(2 * MINUTE) };
+  jest.useFakeTimers();
+  const failure = await complete(ai, { messages: [] }, listener, new AbortController().signal).catch((error) => error);
+  jest.useRealTimers();
+  expect([failure.message, model.requests.length]).toEqual([expect.stringContaining("fell silent"), 1]);
+});
+
+test("one asker has 60 questions in 10 minutes", async () => {
+  const { relay, model, member, lead, general, ask } = await startAssistedTeam({ RELAY_RATE_LIMIT: undefined });
+  relay.freezeClock();
+  for (let asked = 0; asked < 59; asked++) {
+    relay.ctx.limiter.take({ what: "questions", count: 60, period: 10 * MINUTE }, member.id);
+  }
+  expect(await ask(member, "@relay well?", general)).toBe("Done.");
+  expect(await ask(member, "@relay and?", general)).toEndWith("Too many questions. Try again in 10 s.");
+  expect(await ask(lead, "@relay well?", general)).toBe("Done.");
+  expect(model.requests).toHaveLength(2);
 });

@@ -78,3 +78,22 @@ test("turned off, it settles what was open, and on its return ignores what was s
   expect(await ask(member, "@relay third", general)).toBe("Done.");
   expect(model.requests).toHaveLength(2);
 });
+
+test("disabled by an admin, it stops at once, and stays so across restarts", async () => {
+  const { relay, model, member, general, ask, quiet, answersIn } = await startAssistedTeam();
+  const admin = await relay.user("admin");
+  model.will(streams(chunk({ content: "Beg" }), never));
+  await say(member, "@relay first", general);
+  await eventually(async () => (await answersIn(member, general)).length > 0);
+  await admin.ok("PATCH", "/users/relay", { disabled: true });
+  await quiet();
+  expect(await answersIn(member, general)).toEqual([]);
+
+  for (const env of [{}, OFF, model.env]) await relay.restart(env);
+  await say(member, "@relay second", general);
+  await quiet();
+  expect(model.requests).toHaveLength(1);
+
+  await admin.ok("PATCH", "/users/relay", { disabled: false });
+  expect(await ask(member, "@relay third", general)).toBe("Done.");
+});

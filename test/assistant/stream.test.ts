@@ -49,15 +49,36 @@ test.each([
   ["with no number", [{ id: "a" }, { id: "b" }]],
   ["with no id", [{ index: 0 }, { index: 1 }]],
   ["with neither", [{}, {}]],
+  ["all numbered 0, with no id", [{ index: 0 }, { index: 0 }]],
+  ["with one id", [{ id: "a" }, { id: "a" }]],
 ])("two whole calls %s stay two", async (_, [first, second]) => {
   const body = calling(
     { ...first, function: { name: "search", arguments: '{"query":"a"}' } },
     { ...second, function: { name: "search", arguments: { query: "b" } } },
   );
-  expect(called(await read(body))).toEqual([
+  const completion = await read(body);
+  expect(called(completion)).toEqual([
     ["search", '{"query":"a"}'],
     ["search", '{"query":"b"}'],
   ]);
+  expect(new Set(completion.calls.map(({ id }) => id)).size).toBe(2);
+});
+
+test.each([{}, { index: 0 }, { id: "a" }])("fragments that each repeat the name and %j are one call", async (mark) => {
+  const fragments = ['{"que', 'ry":"a"}', ""].map((text) => ({
+    ...mark,
+    function: { name: "search", arguments: text },
+  }));
+  expect(called(await read(calling(...fragments)))).toEqual([["search", '{"query":"a"}']]);
+});
+
+test.each([
+  ["an event of several lines", 'data: {"choices":\r\ndata: [{"delta":{"content":"Yes."}}]}\r\n\r\ndata: [DONE]'],
+  ["events with no blank line between", (chunk({ content: "Yes." }) + ending()).replaceAll("\n\n", "\n")],
+  ["chunks with no choice", `data:{"choices":[]}\n\n${chunk({ content: "Yes." }, "stop")}data:{"usage":{}}\n\n`],
+  ["content in parts", chunk({ content: [{ type: "thinking" }, { type: "text", text: "Yes." }] }, "stop")],
+])("it reads %s", async (_, body) => {
+  expect((await read(body)).text).toBe("Yes.");
 });
 
 test("a call's fragments are joined though each has a new id and says that it is the last", async () => {
@@ -74,7 +95,7 @@ test("a reply that is not streamed is read too, and reasoning is left out", asyn
   expect((await read(JSON.stringify({ choices: [{ message }] }, null, 2))).text).toBe("Yes.");
 });
 
-test.each(["", "<html>Sign in</html>", chunk({ content: "no end" }), "data: 5\n\n"])(
+test.each(["", "<html>Sign in</html>", chunk({ content: "no end" }), "data: 5\n\n", `data: {"cho\n\n${ending()}`])(
   "%j is no answer",
   async (body) => {
     await expect(read(body)).rejects.toThrow("cut off");

@@ -110,3 +110,9 @@ test("lists that outgrow a result go on from their cursor, and miss nothing", as
   expect(await countAll("read_topic", { title: "Split", order: "oldest" }, "before_id")).toEqual([30, 30]);
   expect((await client.call("read_recent")).entries).toHaveLength(20);
 });
+
+test("a meta field named turns that is no list of turns comes back like any other", async () => {
+  const client = await start();
+  const { id, meta } = await save(client, "Chess", "A short game.", { meta: { turns: 12 } });
+  expect([meta, (await client.call("read_by_id", { id })).entry.meta]).toEqual([{ turns: 12 }, { turns: 12 }]);
+});

@@ -7,7 +7,7 @@ import { type Listener, readCompletion } from "./stream.ts";
 
 const BACKOFF = [0.5 * SECOND, SECOND, 2 * SECOND];
 const MAX_WAIT = MINUTE;
-/** Long, since a local model may first have to be loaded. */
+/** Long, since a local model may first have to be loaded. So it is not waited out twice. */
 const MAX_SILENCE = 2 * MINUTE;
 
 const KEY_ADVICE = "An admin should check RELAY_AI_API_KEY.";
@@ -52,7 +52,8 @@ async function tryOnce(ai: AiSettings, request: CompletionRequest, listener: Lis
   } catch (error) {
     signal.throwIfAborted();
     if (error instanceof RelayError || error instanceof PassingFailure) throw error;
-    if (attempt.signal.aborted) throw new PassingFailure("The model's service fell silent.");
+    if (attempt.signal.aborted)
+      throw new RelayError("UPSTREAM_FAILED", "The model's service fell silent. Try again later.");
     throw new PassingFailure(`The connection to the model's service failed (${systemCode(error) || "no answer"}).`);
   } finally {
     clearTimeout(silence);

@@ -19,7 +19,6 @@ export interface FunctionTool {
 export interface CompletionRequest {
   messages: readonly ChatMessage[];
   tools?: readonly FunctionTool[];
-  tool_choice?: "none";
 }
 
 export interface Completion {
