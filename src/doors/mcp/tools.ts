@@ -4,7 +4,7 @@ import { toFailure } from "../../core/failure.ts";
 import { toJsonSchema } from "../../core/json-schema.ts";
 import type { Log } from "../../core/log.ts";
 import { invoke, mayInvoke, type Operation } from "../../core/operation.ts";
-import { MAX_RESULT_BYTES } from "../../core/result-size.ts";
+import { MAX_RESULT_BYTES, RESULT_BUDGET, resultSize } from "../../core/result-size.ts";
 import { didYouMean } from "../../core/spelling.ts";
 import { VERSION } from "../../core/version.ts";
 import { INVALID_PARAMS } from "./message.ts";
@@ -49,8 +49,17 @@ function describe({ name, title, description, input, effect }: Operation) {
 function textBlock(value: unknown): [{ type: "text"; text: string }] {
   const text = JSON.stringify(value);
   if (Buffer.byteLength(text) <= MAX_RESULT_BYTES) return [{ type: "text", text }];
-  if (value instanceof RelayError) return textBlock(new RelayError(value.code, value.message, { truncated: true }));
+  if (value instanceof RelayError) return textBlock(abridged(value));
   throw new RelayError("PAYLOAD_TOO_LARGE", `The result is over ${MAX_RESULT_BYTES} bytes. Ask for less at a time.`);
+}
+
+/** Keeps each field of `data` that still fits, in order. */
+function abridged({ code, message, data }: RelayError): RelayError {
+  const kept: Record<string, unknown> = { truncated: true };
+  for (const [name, value] of Object.entries(data)) {
+    if (resultSize([message, kept, name, value]) <= RESULT_BUDGET) kept[name] = value;
+  }
+  return new RelayError(code, message, kept);
 }
 
 /** A protocol error rather than a tool's failure. Both SDKs send a thrown error's numeric `code`. */
