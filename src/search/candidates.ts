@@ -2,10 +2,11 @@ import type { Reader } from "../core/sql.ts";
 import { exactly, satisfying, verbatim, wordsOrParts } from "./expressions.ts";
 import { translateFts5 } from "./fts5-syntax.ts";
 import { keyOf, sizeClassOf } from "./layout.ts";
+import { isFraming } from "./meanings.ts";
 import { openPostings, type Postings } from "./postings.ts";
 import { MAX_QUERY_LENGTH, parseQuery, plainQuery } from "./query.ts";
 import { merge, NO_SCORES, type Scores, scaled, uniform } from "./scores.ts";
-import { matchTerm, PLENTY } from "./term-matches.ts";
+import { matchTerm, PLENTY, type TermMatches } from "./term-matches.ts";
 import type { Term } from "./terms.ts";
 import type { Hit, SearchRequest } from "./types.ts";
 import { formsOf } from "./vocabulary.ts";
@@ -25,7 +26,8 @@ const MAX_TERMS_WEIGHED = 400;
 /** More than looser matches can add up to, so a document that has the whole query as typed is above them all. */
 const VERBATIM = 20;
 /** A word that is everywhere still counts for something. */
-const LEAST_RARITY = 0.3;
+const LEAST_RARITY = 0.5;
+const FRAMING_WEIGHT = 0.4;
 const LAST = -100;
 /** What a document loses each time its length grows by √2. */
 const LENGTH_PENALTY = 0.012;
@@ -56,9 +58,12 @@ function rankByTerms(db: Reader, postings: Postings, request: IndexRequest, aske
 }
 
 /** BM25's inverse document frequency. */
-function weigh(matches: readonly { frequency: number }[], documents: number): number[] {
+function weigh(matches: readonly TermMatches[], documents: number): number[] {
   const size = Math.max(1, documents, ...matches.map(({ frequency }) => frequency));
-  const rarities = matches.map(({ frequency }) => LEAST_RARITY + Math.log((size + 1) / (Math.max(frequency, 1) + 0.5)));
+  const rarities = matches.map(({ frequency, term }) => {
+    const rarity = LEAST_RARITY + Math.log((size + 1) / (Math.max(frequency, 1) + 0.5));
+    return term.type === "word" && isFraming(term.tokens.join("")) ? rarity * FRAMING_WEIGHT : rarity;
+  });
   const total = rarities.reduce((sum, rarity) => sum + rarity, 0);
   return rarities.map((rarity) => rarity / total);
 }

@@ -50,12 +50,16 @@ export function createFinder(terms: readonly Term[], typos = false): Finder {
     });
     const wellMatched = new Set(found.filter(({ quality }) => quality >= QUALITY.form).map(({ term }) => term));
     return found
-      .filter(({ term, quality }) => quality >= QUALITY.form || !wellMatched.has(term))
+      .filter(({ term, quality }) => quality >= QUALITY.synonym || !wellMatched.has(term))
       .sort((a, b) => a.start - b.start);
   };
 }
 
-function judgeFor({ type, tokens, variants = [] }: Term, term: number, typos: boolean): (word: string) => Lead[] {
+function judgeFor(
+  { type, tokens, variants = [], synonyms }: Term,
+  term: number,
+  typos: boolean,
+): (word: string) => Lead[] {
   const [wanted = "", ...rest] = tokens;
   const stem = stemOf(wanted);
   const slips = typos ? slipsAllowed(wanted) : 0;
@@ -66,6 +70,7 @@ function judgeFor({ type, tokens, variants = [] }: Term, term: number, typos: bo
     if (type === "prefix" && rest.length === 0 && word.startsWith(wanted)) return { term, quality: QUALITY.exact };
     if (type !== "word") return;
     if (hasStem(word, stem)) return { term, quality: QUALITY.form };
+    if (synonyms?.some((synonym) => hasStem(word, synonym))) return { term, quality: QUALITY.synonym };
     if (word.includes(wanted) && wanted.length >= MIN_SUBSTRING)
       return { term, quality: QUALITY.substring, part: stem };
     if (word.includes(stem)) return { term, quality: 0, part: stem };

@@ -11,12 +11,14 @@ export interface Term {
   tokens: string[];
   /** Phrases that count as other forms of it. */
   variants?: string[][];
+  /** Stems of words that mean much the same. They find nothing, but count in a text that is found. */
+  synonyms?: string[];
   /** Counts only in a query that has nothing better. */
   minor?: boolean;
 }
 
 /** What each way of matching is worth. */
-export const QUALITY = { exact: 1, form: 0.9, typo: 0.6, substring: 0.3 };
+export const QUALITY = { exact: 1, form: 0.9, synonym: 0.7, typo: 0.6, substring: 0.3 };
 
 const segmenter = once(() => new Intl.Segmenter("ja", { granularity: "word" }));
 

@@ -1,6 +1,7 @@
 import type { Candidates } from "./candidates.ts";
 import { createFocusedFinder } from "./focus.ts";
 import { stemOf } from "./language.ts";
+import { synonymsOf } from "./meanings.ts";
 import type { Occurrence } from "./occurrences.ts";
 import { densest } from "./passages.ts";
 import { QUALITY } from "./terms.ts";
@@ -30,7 +31,7 @@ function createWordScorer(word: string): (text: string) => number {
 /** Scores what only a document's text can tell: how often the terms come, where, beside what, and how they are spelt. */
 export function createTextScorer(query: string, { terms, weights }: Candidates): (text: string) => number {
   if (/^[a-z0-9]{1,64}$/i.test(query.trim())) return createWordScorer(query.trim());
-  const find = createFocusedFinder(terms);
+  const find = createFocusedFinder(terms.map((term) => ({ ...term, synonyms: synonymsOf(term.tokens.join("")) })));
   const typed = spelling(query.trim());
   const words = textsOf(wordsIn(query));
   const neighbours = terms.map(({ tokens }) => {

@@ -8,6 +8,14 @@ test.each([
   ["more words", "redis timeout retry", "Retry after a Redis timeout.", "Redis timeout.", "Redis."],
   ["more words, before one word many times", "redis timeout", "A timeout, and later Redis.", "Redis redis redis."],
   ["the exact word, then its forms, then a part", "test", "One test.", "We were testing.", "The latest."],
+  [
+    "the word, then one that means the same",
+    "kyoto photos",
+    "In Kyoto: a photo.",
+    "In Kyoto: a pic.",
+    "In Kyoto: a cab.",
+  ],
+  ["the subject of a question, before its framing", "did we discuss caching", "On caching.", "We discuss."],
   ["the word as it is accented", "résumé", "Send a résumé.", "Please resume."],
   ["the word as it is not accented", "resume", "Please resume.", "Send a résumé."],
   ["the words in their order", "connection pool", "The connection pool is dry.", "The pool has no connection."],
@@ -51,6 +59,11 @@ test("a rare word counts for more than a common one", async () => {
 test("the words that shape a question match nothing by themselves", async () => {
   const { find } = await saveNotes({ answer: "Retries back off.", chatter: "What did we do about the thing?" });
   expect(await find("What did we do about retries?")).toEqual(["answer"]);
+});
+
+test("a word that only means the same finds nothing", async () => {
+  const { find } = await saveNotes({ note: "A pic." });
+  expect(await find("kyoto photo")).toEqual([]);
 });
 
 test("a page of pasted text finds the note that shares its rare words", async () => {

@@ -1,0 +1,28 @@
+import { once } from "../core/once.ts";
+import { stemOf } from "./language.ts";
+
+const stemsIn = (words: string) => words.trim().split(/\s+/).map(stemOf);
+
+/** Everyday words that a question and its answer often use for one thing. */
+const SYNONYMS = `
+  child kid, mother mom mum, father dad, grandmother grandma, grandfather grandpa, friend buddy pal,
+  dog pup puppy, cat kitten kitty, picture photo pic photograph, movie film, book novel, song tune, car vehicle,
+  bike bicycle, store shop, house home apartment, gift present, meal dish food, job work career, company business,
+  university college, class course lesson, trip travel visit vacation holiday journey, exercise workout,
+  tournament tourney competition contest, award prize trophy, problem issue trouble, injury injure hurt, ill sick,
+  advice tip, favorite favourite fav fave, buy purchase, start begin, finish complete, suggest recommend`;
+
+const groups = once(() => SYNONYMS.split(",").map(stemsIn));
+
+/** The stems of the words that mean much the same as this one. */
+export function synonymsOf(word: string): string[] | undefined {
+  const stem = stemOf(word);
+  return groups().find((group) => group.includes(stem));
+}
+
+const framing = once(() =>
+  stemsIn("according consider conversation describe discuss kind likely mention recently regarding say talk tell"),
+);
+
+/** Whether a word tends to speak of the text sought, as in "what did we discuss", rather than stand in it. */
+export const isFraming = (word: string) => framing().includes(stemOf(word));
