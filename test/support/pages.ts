@@ -1,5 +1,5 @@
 import { expect } from "bun:test";
-import { openPage } from "./browser.ts";
+import { borrowPage, openPage } from "./browser.ts";
 import { onCleanup } from "./cleanup.ts";
 import { eventually } from "./wait.ts";
 
@@ -16,13 +16,18 @@ const SERIOUS = ["serious", "critical"];
  * test, unless it matches `allow`. Other options are Playwright's, for the browser context.
  */
 export async function visit(relay, login, path, { allow, ...options } = {}) {
-  const page = await openPage({ ...DESK, locale: "en-US", ...options });
-  page.on("request", (request) => {
-    const { origin } = new URL(request.url());
-    if (origin !== relay.url) page.problems.push(`Asked another host for ${request.url()}`);
+  // Only the usual screens are asked for often enough to be worth keeping.
+  const isUsual = Object.keys(options).every((name) => options[name] === PHONE[name]);
+  const page = await (isUsual ? borrowPage : openPage)({ ...DESK, locale: "en-US", ...options });
+  function noteOtherHost(request) {
+    if (new URL(request.url()).origin !== relay.url) page.problems.push(`Asked another host for ${request.url()}`);
+  }
+  page.on("request", noteOtherHost);
+  onCleanup(() => {
+    page.off("request", noteOtherHost);
+    expect(page.problems.filter((problem) => !allow?.test(problem))).toEqual([]);
   });
-  onCleanup(() => expect(page.problems.filter((problem) => !allow?.test(problem))).toEqual([]));
-  await page.addInitScript(noteFlashes);
+  if (await page.evaluate("!window.flashes")) await page.addInitScript(noteFlashes);
   await signIn(page, relay, login);
   await page.goto(relay.url + path);
   return page;

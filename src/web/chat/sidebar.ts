@@ -1,8 +1,8 @@
+import { roomCounts } from "../../chat/mod.ts";
 import { type Content, type Html, html } from "../../core/html.ts";
 import { countBadge, icon, iconButton, navGroup, opensDialog } from "../../ui/mod.ts";
 import { type RoomView, roomAvatar, roomPath } from "../shell/mod.ts";
 import { conversationName, conversationPath, conversationSymbol, type Listing } from "./conversation.ts";
-import { roomCounts } from "./room-counts.ts";
 import type { OwnChannel, Visit } from "./visit.ts";
 
 interface Entry {

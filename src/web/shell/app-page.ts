@@ -1,3 +1,4 @@
+import { unreadOf } from "../../chat/mod.ts";
 import type { Actor } from "../../core/actor.ts";
 import type { Context } from "../../core/context.ts";
 import type { RelayError } from "../../core/errors.ts";
@@ -7,7 +8,6 @@ import { type Accent, accentStyles, assetUrl, folderAssets, icon, iconButton, ic
 import { installTags } from "./install.ts";
 import { navigation, type Section } from "./navigation.ts";
 import { searchDialog } from "./search-dialog.ts";
-import { unreadOf } from "./unread.ts";
 
 export interface AppPage {
   section: Section;

@@ -112,5 +112,7 @@ describe.skipIf(!hasBrowser)("recovery", () => {
     await page.reload();
     await write(page, "hello");
     await shows(page, ["hello"]);
+    // A socket's route cannot be undone, so no other test may have this page.
+    await page.close();
   });
 });

@@ -74,7 +74,7 @@ describe.skipIf(!hasBrowser)("talking", () => {
 
   test("the composer minds input methods, code blocks, mentions, drafts and the limit", async () => {
     const team = await startTeam();
-    const page = await enter(team, "lead");
+    const page = await enter(team, "lead", "", { permissions: ["clipboard-read", "clipboard-write"] });
     const box = composer(page);
     const devtools = await page.context().newCDPSession(page);
     await devtools.send("Input.imeSetComposition", { text: "にほん", selectionStart: 3, selectionEnd: 3 });
@@ -92,7 +92,6 @@ describe.skipIf(!hasBrowser)("talking", () => {
     await box.press("Enter");
     await page.locator(".message .mention", { hasText: "@member" }).waitFor();
 
-    await page.context().grantPermissions(["clipboard-read", "clipboard-write"]);
     await box.pressSequentially("```js\nlet a\n```\n");
     await page.locator(".message .t-keyword", { hasText: "let" }).waitFor();
     await button(page, "Copy code").click();
