@@ -64,6 +64,15 @@ test.each([
   expect(new Set(completion.calls.map(({ id }) => id)).size).toBe(2);
 });
 
+test("another name begins another call, unless it goes on a numbered call's name", async () => {
+  const named = (mark, ...names) => read(calling(...names.map((name) => ({ ...mark, function: { name } }))));
+  expect(called(await named({}, "list_rooms", "list_topics")).map(([name]) => name)).toEqual([
+    "list_rooms",
+    "list_topics",
+  ]);
+  expect(called(await named({ index: 0 }, "list_", "rooms"))).toEqual([["list_rooms", ""]]);
+});
+
 test.each([{}, { index: 0 }, { id: "a" }])("fragments that each repeat the name and %j are one call", async (mark) => {
   const fragments = ['{"que', 'ry":"a"}', ""].map((text) => ({
     ...mark,

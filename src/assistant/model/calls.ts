@@ -25,7 +25,9 @@ function callContinuedBy(calls: readonly Piece[], { index, id, name, text }: Pie
   const call = numbered.findLast((call) => id && call.id === id) ?? numbered.at(-1);
   if (!call?.name || !name) return call;
   const hasNewId = id && call.id && id !== call.id;
-  const beginsAnew = (name !== call.name || text.trim() !== "") && jsonIn(call.text) !== undefined;
+  const isWhole = jsonIn(call.text) !== undefined;
+  // Only a numbered call can have its name in pieces.
+  const beginsAnew = name === call.name ? isWhole && text.trim() !== "" : isWhole || typeof index !== "number";
   return hasNewId || beginsAnew ? undefined : call;
 }
 
