@@ -1,4 +1,4 @@
-import type { MessageRow } from "../chat/mod.ts";
+import { type MessageRow, withParagraph } from "../chat/mod.ts";
 import type { Context } from "../core/context.ts";
 import { RelayError } from "../core/errors.ts";
 import { toFailure } from "../core/failure.ts";
@@ -10,7 +10,6 @@ import { converse, type Means } from "./converse.ts";
 import { answerIdsOf, type Question, setTriesLeft } from "./questions.ts";
 import { readerFor } from "./reader.ts";
 import { apology, standingQuestion, streamedReply } from "./reply.ts";
-import { withParagraph } from "./split.ts";
 
 const QUESTIONS: RateLimit = { what: "questions", count: 60, period: 10 * MINUTE };
 const MAX_MINUTES = 5;

@@ -1,3 +1,4 @@
+import { withParagraph } from "../chat/mod.ts";
 import type { Context } from "../core/context.ts";
 import { RelayError } from "../core/errors.ts";
 import type { Operation } from "../core/operation.ts";
@@ -5,7 +6,6 @@ import type { AiSettings } from "../core/settings.ts";
 import { complete } from "./model/complete.ts";
 import { openingMessages } from "./prompt.ts";
 import { linkTo, type Source, withSources } from "./sources.ts";
-import { withParagraph } from "./split.ts";
 import { createToolbox, type Setting, type ToolResult } from "./toolbox.ts";
 
 const MAX_STEPS = 8;

@@ -2,17 +2,17 @@ import { getUser } from "../accounts/mod.ts";
 import {
   deleteMessage,
   findMessage,
+  finishMessage,
   type MessageRow,
   maySee,
-  notifyOfMessage,
   postMessage,
   rewriteMessage,
+  splitIntoMessages,
 } from "../chat/mod.ts";
 import type { Context } from "../core/context.ts";
 import type { Reader, Tx } from "../core/sql.ts";
 import { ASSISTANT_ID } from "../rooms/mod.ts";
 import { answerIdsOf, closeQuestion, type Question, setAnswerIds } from "./questions.ts";
-import { splitIntoMessages } from "./split.ts";
 
 /** Each update is a commit and an event for everyone in the room. */
 const UPDATE_EVERY = 400;
@@ -48,7 +48,7 @@ function writeAnswer(tx: Tx, messageId: string, text: string, now: number): Mess
 
 /** Gives a question its last word. Only now is anyone notified, so that no agent reads half an answer. */
 export function settle(tx: Tx, messageId: string, text: string, now: number): void {
-  for (const row of writeAnswer(tx, messageId, text, now)) notifyOfMessage(tx, row, row.content ?? "", now);
+  for (const row of writeAnswer(tx, messageId, text, now)) finishMessage(tx, row, row.content ?? "", now);
   closeQuestion(tx, messageId);
 }
 

@@ -1,9 +1,8 @@
 import { z } from "zod";
 import { sectionPath } from "../agents/mod.ts";
-import { findMessage, messagePath, placeName } from "../chat/mod.ts";
+import { findMessage, messagePath, placeName, withParagraph } from "../chat/mod.ts";
 import type { Reader } from "../core/sql.ts";
 import { entryPath } from "../notebook/mod.ts";
-import { withParagraph } from "./split.ts";
 
 const MAX_PER_RESULT = 3;
 const MAX_LISTED = 5;

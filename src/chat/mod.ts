@@ -29,7 +29,6 @@ export { type Cursor, limitField, pageOf, START } from "./messages/paging.ts";
 export {
   contentField,
   finishMessage,
-  finishMessage as notifyOfMessage,
   MAX_CONTENT_LENGTH,
   MESSAGE_FINISHED,
   postMessage,

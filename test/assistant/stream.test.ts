@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import * as fc from "fast-check";
 import OpenAI from "openai";
 import { readCompletion } from "../../src/assistant/model/stream.ts";
-import { splitIntoMessages } from "../../src/assistant/split.ts";
+import { splitIntoMessages } from "../../src/chat/mod.ts";
 import { calls, chunk, ending, startModel } from "../support/model.ts";
 
 const RUNS = { seed: 6, numRuns: Number(process.env.PROPERTY_RUNS ?? 100) };
