@@ -1,6 +1,6 @@
 const PATIENCE = 20_000;
 
-export const UNREACHABLE = "Relay cannot be reached. Check your connection and try again.";
+const UNREACHABLE = "Relay cannot be reached. Check your connection and try again.";
 
 /** A failed request, in words for the person. `status` is 0 when no answer came. */
 export class Failure extends Error {

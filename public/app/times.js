@@ -31,8 +31,8 @@ export function dayName(date) {
   return date.getFullYear() === new Date().getFullYear() ? weekday(date) : longDate(date);
 }
 
-export function localiseTimes(root = document, selector = "time[data-format]:not([title])") {
-  for (const time of root.querySelectorAll(selector)) {
+function localiseTimes(selector = "time[data-format]:not([title])") {
+  for (const time of document.querySelectorAll(selector)) {
     const date = new Date(time.dateTime);
     time.title = FORMATS.full(date);
     time.textContent = FORMATS[time.dataset.format](date);
@@ -46,4 +46,4 @@ new MutationObserver(() => localiseTimes()).observe(document.body, {
   subtree: true,
   attributeFilter: ["title"],
 });
-setInterval(() => localiseTimes(document, "time[data-format=ago]"), MINUTE);
+setInterval(() => localiseTimes("time[data-format=ago]"), MINUTE);

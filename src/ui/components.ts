@@ -34,10 +34,6 @@ export function iconLink(name: IconName, label: string, href: string): Html {
   return html`<a class="icon-button" href="${href}" aria-label="${label}" title="${label}">${icon(name)}</a>`;
 }
 
-export function copyButton(text: string, label = "Copy"): Html {
-  return iconButton("copy", label, html`data-copy="${text}"`);
-}
-
 /** `control` is an input, a select or a textarea. */
 export function field(label: string, control: Html, hint?: Content): Html {
   return html`<label class="field"><span>${label}</span>${control}${hint && html`<span class="hint">${hint}</span>`}</label>`;
