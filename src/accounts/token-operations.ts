@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type Actor, parseScopes, requireScope, SCOPES, type Scope } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
-import { quote, RelayError } from "../core/errors.ts";
+import { notVisible, RelayError } from "../core/errors.ts";
 import { idField, nameField, OK, okResult } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
 import { toIso } from "../core/time.ts";
@@ -90,7 +90,7 @@ export function tokenOperations(ctx: Context) {
           const token = findToken(tx, id);
           const isAdmin = actor.scopes.includes("admin");
           if (!token || (token.userId !== actor.userId && !isAdmin)) {
-            throw new RelayError("NOT_FOUND", `There is no token ${quote(id)}. List the tokens to see their ids.`);
+            throw notVisible("token", id);
           }
           if (!isAdmin) requireScopes(actor, token.scopes);
           revokeToken(tx, token, ctx.clock());

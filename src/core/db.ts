@@ -28,7 +28,7 @@ const PATIENT = `PRAGMA busy_timeout = ${30 * SECOND}`;
 export function openDb(path: string, migrations: readonly Migration[]): Db {
   const sqlite = connect(path);
   const statements = createStatements(sqlite);
-  migrate(sqlite, statements, migrations);
+  migrate(sqlite, { ...statements, atCommit: (step) => step() }, migrations);
   sqlite.run(WAIT_BRIEFLY);
   const queue = createWriteQueue(sqlite, statements);
 

@@ -13,10 +13,14 @@ export interface Reader {
 /** Exists only inside `Db.write`, so nothing changes outside a transaction. */
 export interface Tx extends Reader {
   run(sql: string, params?: Params): { changes: number; lastInsertRowid: number };
+  /** Puts a step off until just before the commit, where those of all its writes run back to back. It must not refuse. */
+  atCommit(step: () => void): void;
 }
 
+export type Statements = Omit<Tx, "atCommit">;
+
 /** Prepares each statement once and keeps it, so SQL text must come from a fixed set: values go in `params`. */
-export function createStatements(sqlite: Database): Tx & { finalize(): void } {
+export function createStatements(sqlite: Database): Statements & { finalize(): void } {
   const prepared = new Map<string, Statement<unknown, [Params]>>();
   function prepare(sql: string) {
     const statement = prepared.get(sql) ?? sqlite.prepare<unknown, [Params]>(plannedOnce(sql));

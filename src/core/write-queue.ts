@@ -1,6 +1,6 @@
 import type { Database } from "bun:sqlite";
 import { RelayError, systemCode } from "./errors.ts";
-import type { Tx } from "./sql.ts";
+import type { Statements, Tx } from "./sql.ts";
 import { SECOND } from "./time.ts";
 
 export const WAIT_BRIEFLY = "PRAGMA busy_timeout = 50";
@@ -14,7 +14,9 @@ interface Write {
 }
 
 /** Writes that arrive together share one commit, and so one sync. Each has a savepoint, so each fails alone. */
-export function createWriteQueue(sqlite: Database, tx: Tx) {
+export function createWriteQueue(sqlite: Database, statements: Statements) {
+  const lastSteps: (() => void)[] = [];
+  const tx: Tx = { ...statements, atCommit: (step) => void lastSteps.push(step) };
   const listeners: (() => void)[] = [];
   let waiting: Write[] = [];
   let flushing: Promise<void> | undefined;
@@ -51,17 +53,21 @@ export function createWriteQueue(sqlite: Database, tx: Tx) {
     let answers: (() => void)[];
     try {
       answers = batch.map(attempt);
+      for (const step of lastSteps) step();
       tx.run("COMMIT");
     } catch (error) {
       if (sqlite.inTransaction) tx.run("ROLLBACK");
       for (const write of batch) write.reject(error);
       return;
+    } finally {
+      lastSteps.length = 0;
     }
     for (const answer of answers) answer();
     for (const listener of listeners) listener();
   }
 
   function attempt(write: Write): () => void {
+    const stepsBefore = lastSteps.length;
     tx.run("SAVEPOINT write");
     try {
       const result = write.work(tx);
@@ -71,6 +77,7 @@ export function createWriteQueue(sqlite: Database, tx: Tx) {
     } catch (error) {
       // A full disk or an I/O error ends the whole transaction, not just this write.
       if (!sqlite.inTransaction) throw error;
+      lastSteps.length = stepsBefore;
       tx.run("ROLLBACK TO write");
       tx.run("RELEASE write");
       return () => write.reject(error);

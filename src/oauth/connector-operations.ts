@@ -2,7 +2,7 @@ import { z } from "zod";
 import { getUser, requireScopes } from "../accounts/mod.ts";
 import { requireScope, SCOPES } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
-import { quote, RelayError } from "../core/errors.ts";
+import { notVisible } from "../core/errors.ts";
 import { idField, OK, okResult } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
 import { toIso } from "../core/time.ts";
@@ -59,10 +59,7 @@ export function connectorOperations(ctx: Context) {
           const visible = listConnectors(tx, isAdmin ? null : actor.userId, ctx.clock());
           const named = visible.filter((connector) => connector.id === id || connector.clientId === id);
           if (named.length === 0) {
-            throw new RelayError(
-              "NOT_FOUND",
-              `There is no connector ${quote(id)}. List the connectors to see their ids.`,
-            );
+            throw notVisible("connector", id);
           }
           for (const connector of named) {
             if (!isAdmin) requireScopes(actor, connector.scopes);

@@ -112,7 +112,7 @@ export function whitelistOperations(ctx: Context) {
       run: (actor, { room, id }) =>
         ctx.db.write((tx) => {
           if (removeFromWhitelist(tx, enterAsOwner(tx, actor, room, MANAGE).id, id, ctx.clock())) return OK;
-          throw new RelayError("NOT_FOUND", `This whitelist has no entry ${quote(id)}. List it to see the ids.`);
+          throw new RelayError("NOT_FOUND", `This whitelist has no entry ${quote(id)}. It may have been removed.`);
         }),
     }),
   };
