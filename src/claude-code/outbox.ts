@@ -6,7 +6,7 @@ import { sha256 } from "../core/crypto.ts";
 import { RelayError, systemCode } from "../core/errors.ts";
 import { parseJson } from "../core/json.ts";
 import type { Environment } from "../core/variables.ts";
-import type { ImportRecord } from "../imports/commands.ts";
+import type { ImportRecord } from "../imports/mod.ts";
 
 /** Each Relay has its own, so that what was meant for one never goes to another. */
 export function outboxOf(env: Environment): string {

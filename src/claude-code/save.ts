@@ -4,7 +4,7 @@ import { within } from "../core/deadline.ts";
 import { messageOf, RelayError } from "../core/errors.ts";
 import { SECOND } from "../core/time.ts";
 import type { Environment } from "../core/variables.ts";
-import { readTranscript } from "../imports/commands.ts";
+import { loadTransfer } from "../imports/mod.ts";
 import { readHookInput } from "./input.ts";
 import { keep, outboxOf, sendWaiting, waitingIn } from "./outbox.ts";
 
@@ -17,6 +17,7 @@ export async function saveSession(env: Environment, warn: (text: string) => void
     const { transcriptPath: path } = await readHookInput(env);
     if (!path) throw new RelayError("INVALID_INPUT", "The hook's input has no transcript_path.");
     if (!existsSync(path)) throw new RelayError("NOT_FOUND", `There is no transcript at ${path}.`);
+    const { readTranscript } = await loadTransfer();
     for await (const records of readTranscript(path, Date.now())) {
       // With no room on disk, the server may still be there.
       const sendNow = () => withClient(env, (client) => client.call("POST /import/records", { records }));

@@ -7,7 +7,7 @@ import { messageOf } from "../core/errors.ts";
 import { SECOND, toIso } from "../core/time.ts";
 import type { Environment } from "../core/variables.ts";
 import { count } from "../core/words.ts";
-import { oneLine } from "../imports/commands.ts";
+import { oneLine } from "../imports/mod.ts";
 import { readHookInput } from "./input.ts";
 import { outboxOf, sendWaiting } from "./outbox.ts";
 

@@ -1,6 +1,6 @@
-import { withClient } from "../client/mod.ts";
+import { fetchRemote, withClient } from "../client/mod.ts";
 import { count } from "../core/words.ts";
-import { exportToFolder } from "../imports/commands.ts";
+import { loadTransfer } from "../imports/mod.ts";
 import type { Command } from "./command.ts";
 import { print, tell } from "./output.ts";
 
@@ -11,9 +11,10 @@ export const commands: Command[] = [
     summary: "Write your notebook as JSON Lines and Markdown, and the chat that you can see",
     flags: { user: { value: "LOGIN", help: "Whose, in the local data directory (default: admin)" } },
     async run({ env, value, operands: [folder = ""] }) {
+      const { exportToFolder } = await loadTransfer();
       const { entries, topics, messages } = await withClient(
         env,
-        (client) => exportToFolder(client, folder),
+        ({ local, remote }) => exportToFolder(local ?? (() => fetchRemote(remote, "/export")), folder),
         value("user"),
       );
       const chat = messages === undefined ? "" : ` and ${count(messages, "chat message")}`;

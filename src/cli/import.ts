@@ -2,7 +2,7 @@ import { tmpdir } from "node:os";
 import { type Client, withClient } from "../client/mod.ts";
 import { SECOND } from "../core/time.ts";
 import { count } from "../core/words.ts";
-import { describeReport, runImport, type Tally } from "../imports/commands.ts";
+import { describeReport, loadTransfer, type Tally } from "../imports/mod.ts";
 import type { Command } from "./command.ts";
 import { print, showProgress, tell } from "./output.ts";
 
@@ -13,6 +13,7 @@ export const commands: Command[] = [
     summary: "Add a Claude, ChatGPT or Relay export, transcripts or notes: a zip, a folder or a file",
     flags: { user: { value: "LOGIN", help: "Whose notebook in the local data directory (default: admin)" } },
     async run({ env, value, operands: [path = ""] }) {
+      const { runImport } = await loadTransfer();
       const importWith = (client: Client) =>
         runImport(
           { path, scratch: tmpdir(), now: Date.now() },

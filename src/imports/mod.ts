@@ -5,8 +5,14 @@ import { importRecordsOperation } from "./store.ts";
 import { UPLOAD_PATH, uploadRoute } from "./upload.ts";
 import { MAX_UPLOAD_BYTES, removeOldUploads } from "./upload-folder.ts";
 
+export { oneLine } from "./formats/prose.ts";
+export type { ImportRecord, Tally } from "./records.ts";
+export { describeReport } from "./report.ts";
 export { importMigrations } from "./schema.ts";
 export { DOWNLOAD_PATH, MAX_UPLOAD_BYTES, UPLOAD_PATH };
+
+/** The readers and writers of files, for commands. A server reads in a worker, so it starts without them. */
+export const loadTransfer = () => import("./transfer.ts");
 
 export function imports(ctx: Context): Feature {
   return {

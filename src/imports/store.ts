@@ -24,7 +24,7 @@ const ENTRY_WEIGHT = 1000;
 const LOOK_UP_WEIGHT = 100;
 
 /** Milliseconds between transactions, in which requests are served and other processes get the write lock. */
-const REST = 2;
+const REST = 3;
 
 /** The one place where an import is written, whether it comes from a command, a hook or an upload. */
 export function importRecordsOperation(ctx: Context) {
@@ -69,6 +69,8 @@ async function store(ctx: Context, userId: string, records: ImportRecord[]): Pro
       weight += more;
       if (!addition) continue;
       const analysis = await analyseAhead(ctx, addition.title, addition.content);
+      // That wrote the new words, in a transaction of its own.
+      if (analysis) await Bun.sleep(REST);
       writes.push((tx) => addition.write(tx, analysis));
     }
   }

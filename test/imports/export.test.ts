@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import * as fc from "fast-check";
 import { unzipSync } from "fflate";
-import { remoteClient } from "../../src/client/mod.ts";
+import { fetchRemote } from "../../src/client/mod.ts";
 import { exportToFolder } from "../../src/imports/export/folder.ts";
 import { tempDir } from "../support/cleanup.ts";
 import { startRelay } from "../support/relay.ts";
@@ -12,7 +12,7 @@ import { claudeAi } from "./exports.ts";
 import { entriesOf, fileOf, folderOf, importAs, uploadAs } from "./support.ts";
 
 async function exportOf(user, folder = tempDir()) {
-  await exportToFolder(remoteClient(user), folder);
+  await exportToFolder(() => fetchRemote(user, "/export"), folder);
   return folder;
 }
 const download = async ({ url, headers }) => (await fetch(`${url}/relay-api/export`, { headers })).bytes();

@@ -2,7 +2,8 @@ import { createWriteStream } from "node:fs";
 import { mkdir, mkdtemp, readdir, rename, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { pipeline } from "node:stream/promises";
-import { type Client, fetchRemote, type Remote } from "../../client/mod.ts";
+import type { Actor } from "../../core/actor.ts";
+import type { Context } from "../../core/context.ts";
 import { messageOf, RelayError } from "../../core/errors.ts";
 import { fileOnDisk } from "../files/source.ts";
 import { filesInZip } from "../files/zip.ts";
@@ -11,7 +12,10 @@ import { type ExportFile, exportFiles } from "./files.ts";
 const PARTS = ["markdown", "chat.jsonl", "import-history.jsonl", "entries.jsonl"];
 const EXPORT_NAME = /^(?:(?:entries|chat|import-history)\.jsonl|markdown\/[^/]+\.md)$/;
 
-export interface Exported {
+/** A data directory, or a way to ask a remote Relay for its zip. */
+type Origin = { ctx: Context; actor: Actor } | (() => Promise<Response>);
+
+interface Exported {
   entries: number;
   topics: number;
   /** Undefined if the credential may not read chat. */
@@ -19,13 +23,12 @@ export interface Exported {
 }
 
 /** Writes an export into a folder. An earlier export there is replaced, but only once the new one is whole. */
-export async function exportToFolder(client: Client, folder: string): Promise<Exported> {
+export async function exportToFolder(origin: Origin, folder: string): Promise<Exported> {
   const present = await prepare(folder);
   const draft = await mkdtemp(join(folder, ".unfinished-"));
   try {
-    const files = client.local
-      ? exportFiles(client.local.ctx, client.local.actor)
-      : await download(client.remote, draft);
+    const files =
+      typeof origin === "function" ? await unzip(await origin(), draft) : exportFiles(origin.ctx, origin.actor);
     const lines = new Map<string, number>();
     for (const file of files) lines.set(file.name, await write(file, draft));
 
@@ -54,15 +57,14 @@ async function prepare(folder: string): Promise<string[]> {
   return present;
 }
 
-async function download(remote: Remote, draft: string): Promise<ExportFile[]> {
+async function unzip(response: Response, draft: string): Promise<ExportFile[]> {
   const broken = (cause: string): never => {
     throw new RelayError(
       "UPSTREAM_FAILED",
-      `The export from ${remote.url} is not whole (${cause}). Its log may say why.`,
+      `The export from ${response.url} is not whole (${cause}). Its log may say why.`,
     );
   };
   const path = join(draft, "download.zip");
-  const response = await fetchRemote(remote, "/export");
   await pipeline(response.body ?? [], createWriteStream(path)).catch((error) => broken(messageOf(error)));
   const files = await filesInZip(fileOnDisk(path, "", 0, 0), path, { damage: (_, what) => broken(what) });
   // The names come from the server, and must not lead out of the folder.
