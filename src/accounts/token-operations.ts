@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Actor, parseScopes, requireScope, SCOPES, type Scope } from "../core/actor.ts";
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { notVisible, RelayError } from "../core/errors.ts";
 import { idField, nameField, OK, okResult } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
@@ -23,7 +23,7 @@ export function requireScopes(actor: Actor, scopes: readonly Scope[]): void {
   for (const scope of scopes) requireScope(actor, scope);
 }
 
-export function tokenOperations(ctx: Context) {
+export const tokenOperations = perContext((ctx) => {
   const describe = ({ id, name, userId, scopes, createdAt, lastUsedAt }: ApiToken) => ({
     id,
     name,
@@ -98,4 +98,4 @@ export function tokenOperations(ctx: Context) {
         }),
     }),
   };
-}
+});

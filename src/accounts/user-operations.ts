@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { type Actor, requireScope } from "../core/actor.ts";
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { RelayError } from "../core/errors.ts";
 import { nameField } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
@@ -35,7 +35,7 @@ function toAccount(user: User): z.infer<typeof accountSchema> {
   return { ...toPerson(user), admin: role === "admin", disabled: disabledAt !== null, createdAt: toIso(createdAt) };
 }
 
-export function userOperations(ctx: Context) {
+export const userOperations = perContext((ctx) => {
   /** A link leads to a session with all of its user's scopes, so its maker must hold them too. */
   function linkFor(tx: Tx, actor: Actor, user: User) {
     requireStillSignedIn(tx, actor, ctx.clock());
@@ -131,4 +131,4 @@ export function userOperations(ctx: Context) {
       },
     }),
   };
-}
+});

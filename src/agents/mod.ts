@@ -1,4 +1,4 @@
-import type { Context } from "../core/context.ts";
+import { type Context, perContext } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
 import { boardTools } from "./board-tools.ts";
 import { listRoomsTool } from "./list-rooms.ts";
@@ -11,9 +11,9 @@ import { threadOperations } from "./thread-operations.ts";
 export { sectionPath } from "./links.ts";
 
 /** Where chat meets the notebook and knowledge. */
-export function agentOperations(ctx: Context) {
+export const agentOperations = perContext((ctx) => {
   return { ...threadOperations(ctx), previewLink: previewLinkOperation(ctx) };
-}
+});
 
 export function agents(ctx: Context): Feature {
   const chatTools = [listRoomsTool, readMessagesTool, sendMessageTool, readInboxTool].map((tool) => tool(ctx));

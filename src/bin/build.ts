@@ -17,6 +17,8 @@ const build = Bun.spawnSync(
     "--keep-names",
     "--bytecode",
     "--format=esm",
+    // So that what is imported lazily costs nothing at the start.
+    "--splitting",
     // Relay runs inside other people's repositories, whose .env and bunfig.toml are not for it.
     "--no-compile-autoload-dotenv",
     "--no-compile-autoload-bunfig",

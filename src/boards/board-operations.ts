@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { idField, nameField } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
 import { enterRoom, roomField } from "../rooms/mod.ts";
@@ -8,7 +8,7 @@ import { boardSchema, presentBoard } from "./present.ts";
 
 const USUAL_NAME = "Board";
 
-export function boardOperations(ctx: Context) {
+export const boardOperations = perContext((ctx) => {
   const { db } = ctx;
   return {
     getFirstBoard: operation({
@@ -71,4 +71,4 @@ export function boardOperations(ctx: Context) {
       run: (actor, { id }) => presentBoard(db, getVisibleBoard(db, actor, id), actor.userId),
     }),
   };
-}
+});

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { deleteAttachmentsOf } from "../attachments/mod.ts";
 import type { Actor } from "../core/actor.ts";
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { newId } from "../core/crypto.ts";
 import { quote, RelayError } from "../core/errors.ts";
 import { idField, nameField, OK, okResult, withChanges } from "../core/fields.ts";
@@ -28,7 +28,7 @@ function columnIdOf(db: Reader, boardId: string, named: string | undefined): str
   throw new RelayError("INVALID_INPUT", `This board has no column ${quote(named ?? "")}. It has ${names}.`);
 }
 
-export function cardOperations(ctx: Context) {
+export const cardOperations = perContext((ctx) => {
   const { db } = ctx;
 
   function setSaved(actor: Actor, cardId: string, sql: string) {
@@ -173,4 +173,4 @@ export function cardOperations(ctx: Context) {
         setSaved(actor, id, "DELETE FROM saved_cards WHERE card_id = $cardId AND user_id = $recipient"),
     }),
   };
-}
+});

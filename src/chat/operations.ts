@@ -1,4 +1,4 @@
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { accessRequestOperations } from "./access-requests/access-request-operations.ts";
 import { channelOperations } from "./channels/channel-operations.ts";
 import { directOperations } from "./channels/direct-operations.ts";
@@ -10,7 +10,7 @@ import { searchOperations } from "./messages/search.ts";
 import { threadOperations } from "./messages/thread-operations.ts";
 import { notificationOperations } from "./notifications/notification-operations.ts";
 
-export function chatOperations(ctx: Context) {
+export const chatOperations = perContext((ctx) => {
   return {
     ...accessRequestOperations(ctx),
     ...channelOperations(ctx),
@@ -23,4 +23,4 @@ export function chatOperations(ctx: Context) {
     ...searchOperations(ctx),
     ...notificationOperations(ctx),
   };
-}
+});

@@ -54,3 +54,9 @@ export function every(ctx: Context, interval: number, job: () => unknown): void 
   }
   ctx.stopping.addEventListener("abort", () => clearTimeout(timer));
 }
+
+/** Makes a thing once for each context, however many features and pages ask. Building schemas is most of start-up. */
+export function perContext<Made>(make: (ctx: Context) => Made): (ctx: Context) => Made {
+  const made = new WeakMap<Context, Made>();
+  return (ctx) => made.getOrInsertComputed(ctx, make);
+}

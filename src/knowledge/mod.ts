@@ -1,4 +1,4 @@
-import type { Context } from "../core/context.ts";
+import { type Context, perContext } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
 import { watchLocalProjects } from "./local/watching.ts";
 import { fileOperations } from "./operations/files.ts";
@@ -28,7 +28,7 @@ export { hunksBetween } from "./text/diff.ts";
 export { conflictLines, mergeDocuments } from "./text/merge.ts";
 export { foldName, projectNameProblem, sectionNameProblem } from "./text/names.ts";
 
-export function knowledgeOperations(ctx: Context) {
+export const knowledgeOperations = perContext((ctx) => {
   return {
     sessionInit: sessionOperation(ctx),
     ...projectOperations(ctx),
@@ -39,7 +39,7 @@ export function knowledgeOperations(ctx: Context) {
     getHistory: historyOperation(ctx),
     ...fileOperations(ctx),
   };
-}
+});
 
 export function knowledge(ctx: Context): Feature {
   return {

@@ -1,4 +1,4 @@
-import type { Context } from "../core/context.ts";
+import { type Context, perContext } from "../core/context.ts";
 import type { Feature } from "../core/feature.ts";
 import { listOperations } from "./list-operations.ts";
 import { readOperations } from "./read-operations.ts";
@@ -14,9 +14,9 @@ export { notebookMigrations } from "./schema.ts";
 export { renderTurns } from "./turns.ts";
 export { wholeEntry } from "./whole-entry.ts";
 
-export function notebookOperations(ctx: Context) {
+export const notebookOperations = perContext((ctx) => {
   return { ...writeOperations(ctx), search: searchOperation(ctx), ...readOperations(ctx), ...listOperations(ctx) };
-}
+});
 
 export function notebook(ctx: Context): Feature {
   return { operations: Object.values(notebookOperations(ctx)), searchSource: notebookSearchSource(ctx) };

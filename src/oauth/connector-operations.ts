@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { getUser, requireScopes } from "../accounts/mod.ts";
 import { requireScope, SCOPES } from "../core/actor.ts";
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { notVisible } from "../core/errors.ts";
 import { idField, OK, okResult } from "../core/fields.ts";
 import { operation } from "../core/operation.ts";
@@ -19,7 +19,7 @@ const connectorSchema = z.object({
   lastUsedAt: z.iso.datetime().nullable(),
 });
 
-export function connectorOperations(ctx: Context) {
+export const connectorOperations = perContext((ctx) => {
   const describe = ({ userId, createdAt, lastUsedAt, ...connector }: Connector) => ({
     ...connector,
     login: getUser(ctx.db, userId).login,
@@ -69,4 +69,4 @@ export function connectorOperations(ctx: Context) {
         }),
     }),
   };
-}
+});

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { getUser, personSchema } from "../accounts/mod.ts";
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { newId } from "../core/crypto.ts";
 import { quote, RelayError } from "../core/errors.ts";
 import { nameField, withChanges } from "../core/fields.ts";
@@ -39,7 +39,7 @@ function rememberSlug(tx: Tx, slug: string, roomId: string): void {
   tx.run("INSERT OR IGNORE INTO room_slugs (slug, room_id) VALUES ($slug, $roomId)", { slug, roomId });
 }
 
-export function roomOperations(ctx: Context) {
+export const roomOperations = perContext((ctx) => {
   const { db } = ctx;
   return {
     listRooms: operation({
@@ -157,4 +157,4 @@ export function roomOperations(ctx: Context) {
       run: (actor, { room }) => ({ members: membersOf(db, enterRoom(db, actor, room).id) }),
     }),
   };
-}
+});

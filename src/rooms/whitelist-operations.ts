@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { findUserByLogin, loginField } from "../accounts/mod.ts";
-import type { Context } from "../core/context.ts";
+import { perContext } from "../core/context.ts";
 import { quote, RelayError } from "../core/errors.ts";
 import { idField, OK, okResult } from "../core/fields.ts";
 import { alreadyExisted, operation, wasCreated } from "../core/operation.ts";
@@ -34,7 +34,7 @@ function refuseStrangeBot(db: Reader, ownerId: string, login: string): void {
   throw new RelayError("CONFLICT", `${user.login} is someone else's bot. To get in, it must request access.`);
 }
 
-export function whitelistOperations(ctx: Context) {
+export const whitelistOperations = perContext((ctx) => {
   return {
     setWhitelistMode: operation({
       name: "set_whitelist_mode",
@@ -116,4 +116,4 @@ export function whitelistOperations(ctx: Context) {
         }),
     }),
   };
-}
+});

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { loginField } from "../../accounts/mod.ts";
-import type { Context } from "../../core/context.ts";
+import { perContext } from "../../core/context.ts";
 import { RelayError } from "../../core/errors.ts";
 import { idField, nameField, OK, okResult } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
@@ -22,7 +22,7 @@ const withCredentials = botSchema.extend({
   secret: z.string().describe("Signs the calls to `webhookUrl`"),
 });
 
-export function botOperations(ctx: Context) {
+export const botOperations = perContext((ctx) => {
   const { db } = ctx;
   return {
     listBots: operation({
@@ -143,4 +143,4 @@ export function botOperations(ctx: Context) {
       run: (actor, input) => deliveryLog(db, getOwnBot(db, actor, input.id).id, input),
     }),
   };
-}
+});

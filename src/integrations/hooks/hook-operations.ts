@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { requireStillSignedIn } from "../../accounts/mod.ts";
 import { getVisiblePlace } from "../../chat/mod.ts";
-import type { Context } from "../../core/context.ts";
+import { perContext } from "../../core/context.ts";
 import { newId, randomSecret } from "../../core/crypto.ts";
 import { RelayError } from "../../core/errors.ts";
 import { idField, nameField, OK, okResult, withChanges } from "../../core/fields.ts";
@@ -45,7 +45,7 @@ function checked(hook: HookRow): HookRow {
   return hook.kind === "slack" ? { ...hook, secret: null } : hook;
 }
 
-export function hookOperations(ctx: Context) {
+export const hookOperations = perContext((ctx) => {
   const { db } = ctx;
   return {
     listHooks: operation({
@@ -122,4 +122,4 @@ export function hookOperations(ctx: Context) {
         }),
     }),
   };
-}
+});

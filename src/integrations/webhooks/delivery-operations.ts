@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Context } from "../../core/context.ts";
+import { perContext } from "../../core/context.ts";
 import { notVisible, RelayError } from "../../core/errors.ts";
 import { idField } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
@@ -15,7 +15,7 @@ import {
 } from "../outgoing/deliveries.ts";
 import { getOwnWebhook } from "./webhooks.ts";
 
-export function deliveryOperations(ctx: Context) {
+export const deliveryOperations = perContext((ctx) => {
   const { db } = ctx;
   return {
     listDeliveries: operation({
@@ -50,4 +50,4 @@ export function deliveryOperations(ctx: Context) {
         }),
     }),
   };
-}
+});
