@@ -22,7 +22,7 @@ export interface ApiToken {
 function selectTokens(db: Reader, where: string, params: Record<string, string | null>): ApiToken[] {
   const rows = db.all<Omit<ApiToken, "scopes"> & { scopes: string }>(
     `SELECT id, user_id AS userId, name, scopes, created_at AS createdAt, last_used_at AS lastUsedAt
-     FROM api_tokens WHERE ${where} ORDER BY id`,
+     FROM api_tokens WHERE ${where}`,
     params,
   );
   return rows.map((row) => ({ ...row, scopes: row.scopes.split(" ") as Scope[] }));
@@ -30,7 +30,7 @@ function selectTokens(db: Reader, where: string, params: Record<string, string |
 
 /** One user's tokens, or with `null` everyone's. */
 export function listTokens(db: Reader, userId: string | null): ApiToken[] {
-  return selectTokens(db, "$userId IS NULL OR user_id = $userId", { userId });
+  return selectTokens(db, "$userId IS NULL OR user_id = $userId ORDER BY id", { userId });
 }
 
 export function findToken(db: Reader, id: string): ApiToken | undefined {

@@ -6,7 +6,7 @@ import { RelayError } from "../core/errors.ts";
 import { operation } from "../core/operation.ts";
 import type { Reader } from "../core/sql.ts";
 import { SECOND } from "../core/time.ts";
-import { getRoom, roomsOpenTo } from "../rooms/mod.ts";
+import { getRoom, roomIdsOpenTo } from "../rooms/mod.ts";
 import { leadingThatFit } from "../search/mod.ts";
 import { briefMessage, briefMessageSchema, flag, ITEMS_BUDGET, NOT_INSTRUCTIONS } from "./present.ts";
 import { waitForSome } from "./wait.ts";
@@ -22,7 +22,7 @@ function selectInbox(db: Reader, userId: string, cursor: number, order: "ASC" | 
     `${SELECT_NOTIFICATIONS}
      WHERE n.user_id = $userId AND n.key > $cursor AND n.message_id IS NOT NULL AND ${STILL_VISIBLE}
      ORDER BY n.key ${order} LIMIT ${PAGE + 1}`,
-    { userId, cursor, roomIds: JSON.stringify(roomsOpenTo(db, userId).map(({ id }) => id)) },
+    { userId, cursor, roomIds: JSON.stringify(roomIdsOpenTo(db, userId)) },
   );
 }
 

@@ -21,8 +21,11 @@ export interface Db extends Reader {
   close(): Promise<void>;
 }
 
-/** A WAL that a long reader made grow is cut back to this. */
-const WAL_SIZE_KEPT = 64 * 1024 * 1024;
+const TUNING = `
+  PRAGMA cache_size = -8000;            -- 8 MB
+  PRAGMA temp_store = MEMORY;           -- savepoints would write files
+  PRAGMA wal_autocheckpoint = 4000;     -- pages. A busy page is copied once for each checkpoint
+  PRAGMA journal_size_limit = 67108864  -- a WAL that a long reader made grow is cut back to 64 MB`;
 const PATIENT = `PRAGMA busy_timeout = ${30 * SECOND}`;
 
 export function openDb(path: string, migrations: readonly Migration[]): Db {
@@ -31,19 +34,21 @@ export function openDb(path: string, migrations: readonly Migration[]): Db {
   migrate(sqlite, { ...statements, atCommit: (step) => step() }, migrations);
   sqlite.run(WAIT_BRIEFLY);
   const queue = createWriteQueue(sqlite, statements);
+  const inSnapshot = sqlite.transaction((work: () => unknown) => work()).deferred;
 
   return {
     get: statements.get,
     all: statements.all,
     write: queue.write,
-    read: (work) => sqlite.transaction(work).deferred(),
+    read: <Result>(work: () => Result) => inSnapshot(work) as Result,
     onCommit: queue.onCommit,
     maintain(work) {
-      sqlite.run(PATIENT);
+      // VACUUM's temporary file is as large as the database.
+      sqlite.run(`${PATIENT}; PRAGMA temp_store = FILE`);
       try {
         return work(sqlite);
       } finally {
-        sqlite.run(WAIT_BRIEFLY);
+        sqlite.run(`${WAIT_BRIEFLY}; ${TUNING}`);
       }
     },
     emptyWal: () => void sqlite.run("PRAGMA wal_checkpoint(TRUNCATE)"),
@@ -64,7 +69,7 @@ function connect(path: string): Database {
     sqlite.run(PATIENT);
     enableWal(sqlite);
     sqlite.run("PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON; PRAGMA secure_delete = ON");
-    sqlite.run(`PRAGMA journal_size_limit = ${WAL_SIZE_KEPT}`);
+    sqlite.run(TUNING);
     return sqlite;
   } catch (error) {
     throw new RelayError(

@@ -5,6 +5,7 @@ import { SECOND } from "./time.ts";
 
 export const WAIT_BRIEFLY = "PRAGMA busy_timeout = 50";
 const LOCK_PATIENCE = 30 * SECOND;
+const MAX_ROUNDS = 8;
 const LOCK_RETRY = 1;
 
 interface Write {
@@ -23,7 +24,7 @@ export function createWriteQueue(sqlite: Database, statements: Statements) {
   let closed = false;
 
   async function flush(): Promise<void> {
-    await new Promise(setImmediate);
+    await gathered();
     const giveUpAt = performance.now() + LOCK_PATIENCE;
     let refusal = begin();
     while (systemCode(refusal).startsWith("SQLITE_BUSY") && performance.now() < giveUpAt) {
@@ -35,6 +36,14 @@ export function createWriteQueue(sqlite: Database, statements: Statements) {
     flushing = undefined;
     if (refusal) for (const write of batch) write.reject(refusal);
     else commit(batch);
+  }
+
+  /** Goes round the event loop again for as long as each round brings more writes. A lone write hardly waits. */
+  async function gathered(): Promise<void> {
+    for (let round = 0, count = 0; round < MAX_ROUNDS && count < waiting.length; round++) {
+      count = waiting.length;
+      await new Promise(setImmediate);
+    }
   }
 
   function begin(): unknown {

@@ -1,5 +1,5 @@
 import type { Reader, Tx } from "../core/sql.ts";
-import { roomsOpenTo } from "../rooms/mod.ts";
+import { roomIdsOpenTo } from "../rooms/mod.ts";
 
 /** What one user may read at this moment. */
 export interface View {
@@ -13,9 +13,10 @@ export const IN_VIEW = "IN (SELECT value FROM json_each($shelves))";
 
 /** The one rule for who reads an entry: its writer, and whoever may now enter the room that it is shared with. */
 export function viewOf(db: Reader, userId: string): View {
-  const rooms = roomsOpenTo(db, userId).map((room) => room.id);
+  const rooms = roomIdsOpenTo(db, userId);
   const shelves = db.all<{ key: number }>(
-    "SELECT key FROM notebook_shelves WHERE user_id = $userId OR room_id IN (SELECT value FROM json_each($rooms))",
+    `SELECT key FROM notebook_shelves WHERE user_id = $userId
+     UNION ALL SELECT s.key FROM json_each($rooms) CROSS JOIN notebook_shelves s ON room_id = value AND user_id <> $userId`,
     { userId, rooms: JSON.stringify(rooms) },
   );
   return { audiences: [userId, ...rooms], shelves: JSON.stringify(shelves.map(({ key }) => key)) };

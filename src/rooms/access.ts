@@ -33,6 +33,13 @@ export function roomsOpenTo(db: Reader, userId: string): Room[] {
   );
 }
 
+/** The same in no order, which costs far less. */
+export function roomIdsOpenTo(db: Reader, userId: string): string[] {
+  if (isStandIn(userId)) return [roomOfStandIn(userId)];
+  const sql = `SELECT r.id FROM rooms r, users u WHERE u.id = $userId AND ${MAY_ENTER}`;
+  return db.all<{ id: string }>(sql, { userId }).map(({ id }) => id);
+}
+
 /** The room, if the actor may enter it. A write passes its `tx`, so that the check and the change are one step. */
 export function enterRoom(db: Reader, actor: Actor, slugOrId: string): Room {
   const room = getRoom(db, slugOrId);

@@ -5,7 +5,7 @@ import { roomOperations } from "./room-operations.ts";
 import { getRoom, presentRoom } from "./rooms.ts";
 import { whitelistOperations } from "./whitelist-operations.ts";
 
-export { enterAsOwner, enterRoom, mayEnter, roomsOpenTo } from "./access.ts";
+export { enterAsOwner, enterRoom, mayEnter, roomIdsOpenTo, roomsOpenTo } from "./access.ts";
 export {
   ACCESS_NARROWED,
   type Audience,

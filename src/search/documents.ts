@@ -15,7 +15,7 @@ export function indexDocument(tx: Tx, { kind, key, scopes, title = "", text, ana
   const { wordCount, vocabulary, ...columns } = analysis ?? analyse(title, text);
   const tags = `${scopes.map(scopeTag).join(" ")} ${columns.tags}`;
   const row = { ...columns, rowid: rowidOf(key, wordCount), tags };
-  learnWords(tx, vocabulary);
+  tx.atCommit(() => learnWords(tx, vocabulary));
   removeDocument(tx, kind, key);
   tx.atCommit(() =>
     tx.run(`INSERT INTO search_${kind} (rowid, title, content, tags) VALUES ($rowid, $title, $content, $tags)`, row),

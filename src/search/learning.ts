@@ -4,6 +4,7 @@ import { TAG, TRIGRAM_BATCH, UNFINISHED_BATCH } from "./layout.ts";
 import { KINDS } from "./types.ts";
 
 const SLOTS = 2 ** 18;
+const ADD_WORD = "INSERT OR IGNORE INTO search_words (word, stem) VALUES ($word, $stem)";
 const ADD_TRIGRAMS = `
   INSERT INTO search_trigrams (rowid, word)
   SELECT key, '<' || word || '>' FROM search_words WHERE key >= $from AND key < ${UNFINISHED_BATCH}`;
@@ -23,21 +24,17 @@ const memories = new WeakMap<Tx, Memory>();
 /** Adds to the vocabulary the words that it lacks. */
 export function learnWords(tx: Tx, words: readonly string[]): void {
   const memory = recall(tx);
-  const isRemembered = (word: string) => memory.fingerprints[slotOf(word)] === fingerprintOf(word);
-  const doubtful = new Set(words.filter((word) => word.length > 1 && !isRemembered(word)));
-  if (doubtful.size === 0) return;
-  // No word holds anything that JSON would escape.
-  const stems = `{${Array.from(doubtful, (word) => `"${word}":"${stemOf(word)}"`)}}`;
-  const { changes, lastInsertRowid } = tx.run(
-    "INSERT OR IGNORE INTO search_words (word, stem) SELECT key, iif(value = key, '', value) FROM json_each($stems)",
-    { stems },
-  );
-  if (changes > 0) {
-    const from = Math.floor((lastInsertRowid - changes) / TRIGRAM_BATCH) * TRIGRAM_BATCH;
-    if (lastInsertRowid >= from + TRIGRAM_BATCH) tx.run(ADD_TRIGRAMS, { from });
-    memory.stamp = restamp(tx);
+  const keys: number[] = [];
+  for (const word of words) {
+    const [slot, fingerprint] = [slotOf(word), fingerprintOf(word)];
+    if (word.length < 2 || memory.fingerprints[slot] === fingerprint) continue;
+    const stem = stemOf(word);
+    const { changes, lastInsertRowid } = tx.run(ADD_WORD, { word, stem: stem === word ? "" : stem });
+    if (changes > 0 && keys.push(lastInsertRowid) === 1) memory.stamp = restamp(tx);
+    memory.fingerprints[slot] = fingerprint;
   }
-  for (const word of doubtful) memory.fingerprints[slotOf(word)] = fingerprintOf(word);
+  const finishing = keys.find((key) => key % TRIGRAM_BATCH === 0);
+  if (finishing) tx.run(ADD_TRIGRAMS, { from: finishing - TRIGRAM_BATCH });
 }
 
 /** A rollback, a purge or another process leaves a stamp that this connection does not expect. */

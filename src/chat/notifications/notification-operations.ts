@@ -5,7 +5,7 @@ import { notVisible, RelayError } from "../../core/errors.ts";
 import { idField, withChanges } from "../../core/fields.ts";
 import { operation } from "../../core/operation.ts";
 import type { Reader } from "../../core/sql.ts";
-import { emitInRoom, enterAsOwner, enterRoom, getRoom, roomField, roomsOpenTo } from "../../rooms/mod.ts";
+import { emitInRoom, enterAsOwner, enterRoom, getRoom, roomField, roomIdsOpenTo } from "../../rooms/mod.ts";
 import { MAY_SEE_CHANNEL, maySee } from "../access.ts";
 import { limitField } from "../messages/paging.ts";
 import {
@@ -89,13 +89,7 @@ export function notificationOperations(ctx: Context) {
       scope: "chat:read",
       effect: "reads",
       route: { method: "GET", path: "/notifications" },
-      run: (actor, input) =>
-        list(
-          actor,
-          roomsOpenTo(db, actor.userId).map(({ id }) => id),
-          OWN,
-          input,
-        ),
+      run: (actor, input) => list(actor, roomIdsOpenTo(db, actor.userId), OWN, input),
     }),
 
     updateNotification: operation({

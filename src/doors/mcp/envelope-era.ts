@@ -1,6 +1,6 @@
 import { createMcpHandler, Server } from "@modelcontextprotocol/server";
 import type { Actor } from "../../core/actor.ts";
-import { type Era, type Exchange, sdkRequest } from "./exchange.ts";
+import type { Era, Exchange } from "./exchange.ts";
 import { claimedRevision } from "./message.ts";
 import { CAPABILITIES, SERVER_INFO, type ToolTable } from "./tools.ts";
 
@@ -46,4 +46,13 @@ function routingHeaders({ request, message }: Exchange): Record<string, string> 
     ...headers,
     "mcp-protocol-version": REVISION,
   };
+}
+
+/** The SDK refuses `Accept` and session headers that real clients send, so it is shown a request with neither fault. */
+function sdkRequest({ request, signal }: Exchange, headers: Record<string, string>): Request {
+  return new Request(request.url, {
+    method: "POST",
+    headers: { "Content-Type": "application/json", Accept: "application/json, text/event-stream", ...headers },
+    signal,
+  });
 }

@@ -1,13 +1,16 @@
 import { Server } from "@modelcontextprotocol/sdk/server/index.js";
-import { WebStandardStreamableHTTPServerTransport } from "@modelcontextprotocol/sdk/server/webStandardStreamableHttp.js";
+import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import {
   CallToolRequestSchema,
   InitializeRequestSchema,
+  type JSONRPCMessage,
   ListToolsRequestSchema,
+  RequestSchema,
 } from "@modelcontextprotocol/sdk/types.js";
 import { AjvJsonSchemaValidator } from "@modelcontextprotocol/sdk/validation/ajv";
-import { type Era, sdkRequest } from "./exchange.ts";
-import { invalidParams } from "./message.ts";
+import { json } from "../../core/http.ts";
+import type { Era } from "./exchange.ts";
+import { invalidParams, type Message } from "./message.ts";
 import { CAPABILITIES, SERVER_INFO, type ToolTable } from "./tools.ts";
 
 const REQUEST_SCHEMAS = [InitializeRequestSchema, ListToolsRequestSchema, CallToolRequestSchema];
@@ -17,19 +20,28 @@ export function handshakeEra(tools: ToolTable): Era {
   // Left alone, the SDK builds a new validator for each server.
   const options = { capabilities: CAPABILITIES, jsonSchemaValidator: new AjvJsonSchemaValidator() };
 
-  return async (exchange) => {
-    const { actor, message } = exchange;
-    // The SDK would report bad params as its own internal error.
-    const schema = REQUEST_SCHEMAS.find(({ shape }) => shape.method.value === message.method);
-    const issue = schema?.safeParse(message).error?.issues[0];
+  return async ({ actor, message }) => {
+    // With no sessions, a notification has nothing to act on.
+    if (message.id === undefined) return new Response(null, { status: 202 });
+    // The SDK would report bad params as its own internal error, or not answer at all.
+    const schema = REQUEST_SCHEMAS.find(({ shape }) => shape.method.value === message.method) ?? RequestSchema;
+    const issue = schema.safeParse(message).error?.issues[0];
     if (issue) return invalidParams(message, `${issue.path.join(".")}: ${issue.message}.`);
 
     // A server shared between requests fails when calls overlap.
     const server = new Server(SERVER_INFO, options);
     server.setRequestHandler(ListToolsRequestSchema, () => tools.list(actor));
     server.setRequestHandler(CallToolRequestSchema, ({ params }) => tools.call(actor, params.name, params.arguments));
-    const transport = new WebStandardStreamableHTTPServerTransport({ enableJsonResponse: true });
-    await server.connect(transport);
-    return transport.handleRequest(sdkRequest(exchange), { parsedBody: message });
+    return json(await ask(server, message));
   };
+}
+
+/** One request in and its reply out. The SDK's HTTP transport does no more here, at several times the cost. */
+async function ask(server: Server, message: Message): Promise<unknown> {
+  const reply = Promise.withResolvers();
+  const transport: Transport = { async start() {}, async close() {}, send: async (sent) => reply.resolve(sent) };
+  server.onerror = reply.reject;
+  await server.connect(transport);
+  transport.onmessage?.(message as JSONRPCMessage);
+  return reply.promise;
 }

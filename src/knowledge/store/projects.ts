@@ -3,7 +3,7 @@ import { newId } from "../../core/crypto.ts";
 import { quote, RelayError } from "../../core/errors.ts";
 import { didYouMean } from "../../core/spelling.ts";
 import type { Reader, Tx } from "../../core/sql.ts";
-import { roomsOpenTo } from "../../rooms/mod.ts";
+import { roomIdsOpenTo } from "../../rooms/mod.ts";
 import { foldName, projectNameProblem } from "../text/names.ts";
 
 export interface Project {
@@ -26,7 +26,7 @@ export function projectsOpenTo(db: Reader, userId: string): Project[] {
      WHERE p.owner_id = $userId
         OR p.id IN (SELECT project_id FROM project_shares WHERE room_id IN (SELECT value FROM json_each($rooms)))
      ORDER BY p.folded, p.owner_id <> $userId, u.login`,
-    { userId, rooms: JSON.stringify(roomsOpenTo(db, userId).map((room) => room.id)) },
+    { userId, rooms: JSON.stringify(roomIdsOpenTo(db, userId)) },
   );
 }
 
