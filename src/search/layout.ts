@@ -21,9 +21,12 @@ export function rowidOf(key: number, wordCount: number): number {
 export const keyOf = (rowid: number) => Math.floor(rowid / SIZE_CLASSES);
 export const sizeClassOf = (rowid: number) => rowid % SIZE_CLASSES;
 
-/** Words get their trigrams a batch at a time. Those of the unfinished batch are few enough to read through. */
-export const TRIGRAM_BATCH = 256;
-export const UNFINISHED_BATCH = `(SELECT max(key) / ${TRIGRAM_BATCH} * ${TRIGRAM_BATCH} FROM search_words)`;
+/**
+ * Words are filed by stem and by trigram a batch at a time, since one by one each would rewrite a page. Those of the
+ * unfinished batch are few enough to read through, and may repeat.
+ */
+export const WORD_BATCH = 2048;
+export const UNFINISHED_BATCH = `(SELECT max(key) / ${WORD_BATCH} * ${WORD_BATCH} FROM search_words)`;
 
 /** An FTS5 phrase. Tokens never hold a quote. */
 export const phrase = (tokens: readonly string[]) => `"${tokens.join(" ")}"`;

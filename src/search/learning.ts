@@ -1,13 +1,9 @@
 import type { Tx } from "../core/sql.ts";
 import { stemOf } from "./language.ts";
-import { TAG, TRIGRAM_BATCH, UNFINISHED_BATCH } from "./layout.ts";
+import { TAG, UNFINISHED_BATCH, WORD_BATCH } from "./layout.ts";
 import { KINDS } from "./types.ts";
 
 const SLOTS = 2 ** 18;
-const ADD_WORD = "INSERT OR IGNORE INTO search_words (word, stem) VALUES ($word, $stem)";
-const ADD_TRIGRAMS = `
-  INSERT INTO search_trigrams (rowid, word)
-  SELECT key, '<' || word || '>' FROM search_words WHERE key >= $from AND key < ${UNFINISHED_BATCH}`;
 
 /** Words that the vocabulary held when it bore `stamp`. Looking each word up would cost more than indexing it. */
 interface Memory {
@@ -24,17 +20,29 @@ const memories = new WeakMap<Tx, Memory>();
 /** Adds to the vocabulary the words that it lacks. */
 export function learnWords(tx: Tx, words: readonly string[]): void {
   const memory = recall(tx);
-  const keys: number[] = [];
+  const { fingerprints, stamp } = memory;
   for (const word of words) {
     const [slot, fingerprint] = [slotOf(word), fingerprintOf(word)];
-    if (word.length < 2 || memory.fingerprints[slot] === fingerprint) continue;
-    const stem = stemOf(word);
-    const { changes, lastInsertRowid } = tx.run(ADD_WORD, { word, stem: stem === word ? "" : stem });
-    if (changes > 0 && keys.push(lastInsertRowid) === 1) memory.stamp = restamp(tx);
-    memory.fingerprints[slot] = fingerprint;
+    if (word.length < 2 || fingerprints[slot] === fingerprint) continue;
+    if (addWord(tx, word) && memory.stamp === stamp) memory.stamp = restamp(tx);
+    fingerprints[slot] = fingerprint;
   }
-  const finishing = keys.find((key) => key % TRIGRAM_BATCH === 0);
-  if (finishing) tx.run(ADD_TRIGRAMS, { from: finishing - TRIGRAM_BATCH });
+}
+
+/** Tells whether it was new. */
+function addWord(tx: Tx, word: string): boolean {
+  const stem = stemOf(word);
+  const row = { word, stem: stem === word ? "" : stem };
+  if (tx.get("SELECT 1 FROM search_stems WHERE stem = $stem AND word = $word", row)) return false;
+  const key = tx.run("INSERT INTO search_words (word, stem) VALUES ($word, $stem)", row).lastInsertRowid;
+  if (key % WORD_BATCH === 0) fileWords(tx, key - WORD_BATCH);
+  return true;
+}
+
+function fileWords(tx: Tx, from: number): void {
+  const finished = `FROM search_words WHERE key >= $from AND key < ${UNFINISHED_BATCH}`;
+  tx.run(`INSERT OR IGNORE INTO search_stems SELECT stem, word ${finished} ORDER BY stem, word`, { from });
+  tx.run(`INSERT INTO search_trigrams (rowid, word) SELECT key, '<' || word || '>' ${finished}`, { from });
 }
 
 /** A rollback, a purge or another process leaves a stamp that this connection does not expect. */
@@ -57,6 +65,7 @@ export function forgetUnusedWords(tx: Tx): void {
   const used = KINDS.map((kind) => `SELECT ltrim(term, '${TAG.part}') FROM search_${kind}_terms`);
   tx.run(`DELETE FROM search_words WHERE word NOT IN (${used.join(" UNION ALL ")})`);
   tx.run("INSERT INTO search_trigrams (search_trigrams) VALUES ('delete-all')");
-  tx.run(ADD_TRIGRAMS, { from: 0 });
+  tx.run("DELETE FROM search_stems");
+  fileWords(tx, 0);
   restamp(tx);
 }

@@ -23,9 +23,10 @@ export const searchMigrations: Migration[] = [
       CREATE TABLE search_words (
         key  INTEGER PRIMARY KEY,
         word TEXT NOT NULL,
-        stem TEXT NOT NULL, -- empty if it is the word itself
-        UNIQUE (stem, word)
+        stem TEXT NOT NULL -- empty if it is the word itself
       ) STRICT;
+
+      CREATE TABLE search_stems (stem TEXT, word TEXT, PRIMARY KEY (stem, word)) STRICT, WITHOUT ROWID;
 
       -- One row, which changes whenever search_words does.
       CREATE TABLE search_words_stamp (stamp TEXT NOT NULL) STRICT;

@@ -8,8 +8,10 @@ const MAX_PROPOSALS = 5000;
 
 /** The word itself, and every known word that has its stem. */
 export function formsOf(db: Reader, word: string): string[] {
+  const hasStem = "(stem = $stem OR (stem = '' AND word = $stem))";
   const forms = db.all<{ word: string }>(
-    "SELECT word FROM search_words WHERE stem = $stem OR (stem = '' AND word = $stem)",
+    `SELECT word FROM search_stems WHERE ${hasStem}
+     UNION ALL SELECT word FROM search_words WHERE key >= ${UNFINISHED_BATCH} AND ${hasStem}`,
     { stem: stemOf(word) },
   );
   return [...new Set([word, ...forms.map((form) => form.word)])];
@@ -60,5 +62,5 @@ function propose(db: Reader, match: string, condition: string, word: string): st
      LIMIT ${MAX_PROPOSALS}`,
     { match, word },
   );
-  return rows.map((row) => row.word);
+  return [...new Set(rows.map((row) => row.word))];
 }
