@@ -1,4 +1,5 @@
 import { openArchive, type PostgresArchive } from "./archive/mod.ts";
+import { checkpointOffThread } from "./core/checkpoints.ts";
 import { type Context, type ContextOptions, every, openContext } from "./core/context.ts";
 import { quote, RelayError } from "./core/errors.ts";
 import type { Feature } from "./core/feature.ts";
@@ -62,6 +63,7 @@ export function openApp(options: Omit<ContextOptions, "stopping">): App {
     routes,
     async serve() {
       server = listen(ctx, requests, routes, notFound);
+      checkpointOffThread(ctx);
       every(ctx, OTHER_PROCESS_POLL, ctx.events.catchUp);
       await Promise.all(features.map((feature) => feature.start?.()));
       return server;

@@ -24,7 +24,7 @@ export interface Db extends Reader {
 const TUNING = `
   PRAGMA cache_size = -8000;            -- 8 MB
   PRAGMA temp_store = MEMORY;           -- savepoints would write files
-  PRAGMA wal_autocheckpoint = 4000;     -- pages. A busy page is copied once for each checkpoint
+  PRAGMA wal_autocheckpoint = 6000;     -- pages. A busy page is copied once for each checkpoint
   PRAGMA journal_size_limit = 67108864  -- a WAL that a long reader made grow is cut back to 64 MB`;
 const PATIENT = `PRAGMA busy_timeout = ${30 * SECOND}`;
 

@@ -1,6 +1,7 @@
 import type { Context } from "../core/context.ts";
 import type { Db } from "../core/db.ts";
 import { type ErrorCode, RelayError } from "../core/errors.ts";
+import { startWorker } from "../core/worker.ts";
 import { createTasks, type Tasks } from "./tasks.ts";
 
 export type Question = { path: string; task: keyof Tasks; args: unknown[] };
@@ -29,7 +30,7 @@ export async function runTask<Name extends keyof Tasks>(
   if (!heavy || stopping.aborted) {
     return Reflect.apply(createTasks((work) => db.read(() => work(db)))[task], undefined, args);
   }
-  const ask = workers.get(db) ?? startWorker(ctx);
+  const ask = workers.get(db) ?? connectWorker(ctx);
   workers.set(db, ask);
   const answer = await ask({ path: settings.dbPath, task, args });
   if ("result" in answer) return answer.result as ReturnType<Tasks[Name]>;
@@ -41,10 +42,8 @@ export function findPassage(ctx: Context, text: string, query: string, maxLength
   return runTask(ctx, { heavy: text.length > LONG_TEXT }, "bestPassage", text, query, maxLength);
 }
 
-function startWorker({ db, stopping }: Context): Ask {
-  // In the compiled binary every module is in one file at the root, and workers keep their folders.
-  const path = import.meta.file === "off-thread.ts" ? "./tasks.worker.ts" : "./search/tasks.worker.js";
-  const worker = new Worker(new URL(path, import.meta.url));
+function connectWorker({ db, stopping }: Context): Ask {
+  const worker = startWorker("search/tasks");
   const waiting: ((answer: Answer) => void)[] = [];
   const close = () => worker.postMessage("close");
   let cause = "it exited";

@@ -1,4 +1,5 @@
 import { RelayError } from "../core/errors.ts";
+import { startWorker } from "../core/worker.ts";
 import type { Snapshot, SnapshotRequest } from "./request.ts";
 
 export interface Snapshotter {
@@ -16,7 +17,7 @@ export function createSnapshotter(): Snapshotter {
   const waiting: PromiseWithResolvers<Snapshot>[] = [];
 
   function start(): Bun.Worker {
-    const started = new Worker(workerUrl());
+    const started = startWorker("snapshots/snapshot");
     const whileCurrent = (act: () => void) => worker === started && act();
     started.addEventListener("message", ({ data }) => whileCurrent(() => settle(data)));
     started.addEventListener("error", ({ message }) => whileCurrent(() => stop(`the extractor failed: ${message}`)));
@@ -52,10 +53,4 @@ export function createSnapshotter(): Snapshotter {
 
 function notTaken(reason: string): RelayError {
   return new RelayError("UNAVAILABLE", `No snapshot was taken: ${reason}`);
-}
-
-/** In the compiled binary every module has the address of src/main.ts. */
-function workerUrl(): URL {
-  const folder = import.meta.dir.endsWith("snapshots") ? "." : "./snapshots";
-  return new URL(`${folder}/snapshot.worker.ts`, import.meta.url);
 }

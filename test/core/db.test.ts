@@ -94,3 +94,19 @@ test("another program's database, or a file that is none, is refused by name", (
   expect(() => open(foreign)).toThrow(`${foreign} is another program's`);
   expect(() => open(text)).toThrow(`Cannot open the database ${text} (file is not a database)`);
 });
+
+test("a step put off until the commit is dropped with a write that fails, and runs for the others", async () => {
+  const db = open();
+  const later = (tx, text) => tx.atCommit(() => tx.run("INSERT INTO notes (text) VALUES ($text)", { text }));
+  const failing = db.write((tx) => {
+    later(tx, "dropped");
+    throw new Error("refused");
+  });
+  await Promise.allSettled([db.write((tx) => later(tx, "put off")), failing, add(db, "at once")]);
+  expect(texts(db)).toEqual(["at once", "put off"]);
+});
+
+test("a dollar sign in a statement's own text stays as it is", () => {
+  const sql = "SELECT '$name' AS literal, -- it's $only a comment\n $name AS bound";
+  expect(open().get(sql, { name: "value" })).toEqual({ literal: "$name", bound: "value" });
+});

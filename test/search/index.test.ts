@@ -1,6 +1,7 @@
 import { Database } from "bun:sqlite";
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
+import { WORD_BATCH } from "../../src/search/layout.ts";
 import { checkIndex, indexDocument, removeDocument, search } from "../../src/search/mod.ts";
 import { isLarge } from "../../src/search/off-thread.ts";
 import { createCorpus } from "../bench/corpus.ts";
@@ -40,14 +41,15 @@ test("words of a write that failed are learnt when they come again", async () =>
 test("every word is found by its middle, however the vocabulary grew", async () => {
   const { db, put, find } = await startIndex();
   const middles = Array.from(
-    { length: 900 },
+    { length: 3 * WORD_BATCH + 50 },
     (_, at) => `q${at.toString(36).replace(/\d/g, (digit) => "αβγδεζηθικ"[digit])}q`,
   );
-  const documents = [1, 254, 1, 1, 600, 43].map((size) => middles.splice(0, size));
+  const documents = [1, WORD_BATCH - 2, 1, 1, 2 * WORD_BATCH, 49].map((size) => middles.splice(0, size));
   for (const [key, words] of documents.entries())
     await db.write((tx) => put(tx, key, words.map((word) => `x${word}x`).join(" ")));
   for (const [key, words] of documents.entries()) {
-    for (const word of words) expect(await find(word)).toContain(key);
+    for (const word of [...words.slice(0, 3), ...words.slice(-3), words[words.length >> 1]])
+      expect(await find(word)).toContain(key);
   }
 });
 

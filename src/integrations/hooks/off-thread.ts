@@ -1,4 +1,5 @@
 import { RelayError } from "../../core/errors.ts";
+import { startWorker } from "../../core/worker.ts";
 import type { Notice } from "./format.ts";
 import type { HookCall } from "./read.ts";
 
@@ -6,9 +7,7 @@ export type Answer = { notice: Notice | undefined } | { refusal: ReturnType<Rela
 
 /** `readNotice` in a worker, for a body so large that reading it would hold up the server. */
 export async function readOffThread(call: HookCall): Promise<Notice | undefined> {
-  // In the compiled binary every module is in one file at the root, and workers keep their folders.
-  const path = import.meta.file === "off-thread.ts" ? "./read.worker.ts" : "./integrations/hooks/read.worker.js";
-  const worker = new Worker(new URL(path, import.meta.url), { smol: true });
+  const worker = startWorker("integrations/hooks/read", { smol: true });
   const answer = await new Promise<Answer>((resolve, reject) => {
     worker.addEventListener("message", ({ data }) => resolve(data));
     worker.addEventListener("error", ({ message }) => reject(new Error(`The hook's worker failed: ${message}`)));
