@@ -15,7 +15,7 @@ export function callerAddress(settings: Settings, call: Call): string {
 }
 
 /** Whether a page of another origin made the browser send this. A request with neither header is no browser's. */
-export function isCrossOrigin(settings: Settings, { request, url }: Call): boolean {
+function isCrossOrigin(settings: Settings, { request, url }: Call): boolean {
   const site = request.headers.get("sec-fetch-site");
   if (site !== null && site !== "same-origin" && site !== "none") return true;
   const origin = request.headers.get("origin");

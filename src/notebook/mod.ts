@@ -8,7 +8,7 @@ import { writeOperations } from "./write-operations.ts";
 
 export { type Entry, entriesWrittenBy, entryPath, headOf } from "./entries.ts";
 export { MAX_TITLE_LENGTH, titleField } from "./fields.ts";
-export { insertEntry, type NewEntry } from "./insert.ts";
+export { insertEntry } from "./insert.ts";
 export { purgeEntry } from "./purge.ts";
 export { notebookMigrations } from "./schema.ts";
 export { renderTurns } from "./turns.ts";

@@ -1,7 +1,10 @@
 import type { Db } from "../core/db.ts";
 import { RelayError } from "../core/errors.ts";
+import { SECOND } from "../core/time.ts";
 import { eraseRemoved, removeDocument } from "../search/mod.ts";
 import { recount } from "./totals.ts";
+
+const CHECKPOINT_PATIENCE = 20 * SECOND;
 
 /**
  * Removes an entry and every trace of it from the database's files, and tells whether there was one.
@@ -22,7 +25,10 @@ export async function purgeEntry(db: Db, id: string): Promise<boolean> {
   db.maintain((sqlite) => {
     // secure_delete misses the copies that moving rows between pages leaves behind.
     sqlite.run("VACUUM");
-    if (!sqlite.query<{ busy: number }, []>("PRAGMA wal_checkpoint(TRUNCATE)").get()?.busy) return;
+    // A checkpoint does not wait for another, which a running server may just have begun.
+    for (const giveUpAt = Date.now() + CHECKPOINT_PATIENCE; Date.now() < giveUpAt; Bun.sleepSync(50)) {
+      if (!sqlite.query<{ busy: number }, []>("PRAGMA wal_checkpoint(TRUNCATE)").get()?.busy) return;
+    }
     throw new RelayError(
       "UNAVAILABLE",
       "The entry is removed, but a long reader, such as a backup, keeps its text in the WAL. Run the same purge again.",

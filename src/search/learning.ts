@@ -9,11 +9,18 @@ const SLOTS = 2 ** 18;
 interface Memory {
   stamp?: string;
   /** The last word's fingerprint for each slot. A set of the words themselves is five times slower. */
-  fingerprints: Uint32Array;
+  fingerprints: Int32Array;
 }
 
-const slotOf = (word: string) => Bun.hash.murmur32v3(word) % SLOTS;
-const fingerprintOf = (word: string) => Bun.hash.xxHash32(word);
+/** Written out because a call to one of Bun's hashes costs more than hashing a word does. */
+function hashOf(word: string, multiplier: number): number {
+  let hash = multiplier;
+  for (let at = 0; at < word.length; at++) {
+    hash = Math.imul(hash ^ word.charCodeAt(at), multiplier);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
 
 const memories = new WeakMap<Tx, Memory>();
 
@@ -22,7 +29,8 @@ export function learnWords(tx: Tx, words: readonly string[]): void {
   const memory = recall(tx);
   const { fingerprints, stamp } = memory;
   for (const word of words) {
-    const [slot, fingerprint] = [slotOf(word), fingerprintOf(word)];
+    const slot = hashOf(word, 0x5bd1e995) & (SLOTS - 1);
+    const fingerprint = hashOf(word, 0x2c1b3c6d);
     if (word.length < 2 || fingerprints[slot] === fingerprint) continue;
     if (addWord(tx, word) && memory.stamp === stamp) memory.stamp = restamp(tx);
     fingerprints[slot] = fingerprint;
@@ -48,7 +56,7 @@ function fileWords(tx: Tx, from: number): void {
 /** A rollback, a purge or another process leaves a stamp that this connection does not expect. */
 function recall(tx: Tx): Memory {
   const stamp = tx.get<{ stamp: string }>("SELECT stamp FROM search_words_stamp")?.stamp;
-  const memory = memories.get(tx) ?? { stamp, fingerprints: new Uint32Array(SLOTS) };
+  const memory = memories.get(tx) ?? { stamp, fingerprints: new Int32Array(SLOTS) };
   memories.set(tx, memory);
   if (memory.stamp !== stamp) memory.fingerprints.fill(0);
   memory.stamp = stamp;

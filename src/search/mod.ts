@@ -7,4 +7,4 @@ export { bestPassage, matchRanges } from "./passages.ts";
 export { searchMigrations } from "./schema.ts";
 export { search } from "./search.ts";
 export { searchAll, searchAllOperation } from "./search-all.ts";
-export type { Analysis, Hit, Range, SearchRequest } from "./types.ts";
+export type { Analysis, Hit, SearchRequest } from "./types.ts";

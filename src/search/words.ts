@@ -34,11 +34,13 @@ const isAsciiWordCode = (code: number) => (code >= 48 && code <= 57) || ((code |
 /** The words of a text, in order. A symbol or an emoji is a word too. */
 export function wordsIn(text: string): Word[] {
   const words: Word[] = [];
+  // Once for the whole text, which is several times quicker than word by word. Only İ changes length.
+  const lower = text.replaceAll("İ", "i").toLowerCase();
   for (let start = 0; start < text.length; ) {
     let end = start;
     while (end - start < MAX_WORD && isAsciiWordCode(text.charCodeAt(end))) end++;
     if (text.charCodeAt(end) > 127) end = readUnicodeWord(text, start, words);
-    else if (end > start) words.push({ text: text.slice(start, end).toLowerCase(), start, end, unspaced: false });
+    else if (end > start) words.push({ text: lower.slice(start, end), start, end, unspaced: false });
     start = Math.max(end, start + 1);
   }
   return words;

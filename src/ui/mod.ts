@@ -9,7 +9,7 @@ export { assetUrl, folderAssets } from "./assets.ts";
 export { codeBlock } from "./code.ts";
 export * from "./components.ts";
 export { type IconName, icon } from "./icons.ts";
-export { type MarkdownOptions, markdown } from "./markdown.ts";
+export { markdown } from "./markdown.ts";
 export { cardPage, failurePage, HOME_PATH, htmlResponse, page, pageRoute } from "./page.ts";
 
 export function ui(): Feature {

@@ -4,7 +4,7 @@ import { apiClient, freePort } from "./http.ts";
 import { eventually } from "./wait.ts";
 
 export const ROOT = join(import.meta.dir, "../..");
-export const FROM_SOURCE = [process.execPath, "--no-env-file", "--config=/dev/null", join(ROOT, "src/main.ts")];
+const FROM_SOURCE = [process.execPath, "--no-env-file", "--config=/dev/null", join(ROOT, "src/main.ts")];
 
 let built = process.env.TEST_BINARY;
 

@@ -13,7 +13,7 @@ const WORTH_A_LOOK = /[=/#@{("'`\\]|private|protected|Annotated/;
 const FUNCTION = /function|method|constructor/;
 
 export const kindOf = (node: SgNode | null | undefined): string => String(node?.kind() ?? "");
-export const isComment = (kind: string): boolean => kind.endsWith("comment");
+const isComment = (kind: string): boolean => kind.endsWith("comment");
 export const fieldText = (node: SgNode, field: string): string => node.field(field)?.text() ?? "";
 
 export function childOfKind(node: SgNode | null | undefined, ...kinds: string[]): SgNode | undefined {

@@ -94,7 +94,7 @@ async function fillNotebook({ owner, lead }) {
   return { hostile, log };
 }
 
-export const NARRATIVE = `# Retries
+const NARRATIVE = `# Retries
 
 A failed charge is tried five times, each wait twice as long as the one before, so that a short outage costs no revenue.
 
