@@ -47,13 +47,16 @@ export async function search() {
   const dataDir = await largeNotebook();
   const megabytes = statSync(join(dataDir, "relay.db")).size / 1e6;
   const { tool } = await connect(await startBinary({ RELAY_DATA_DIR: dataDir }));
-  const { rareWord, commonWord, question } = createCorpus(3);
+  const { rareWord, commonWord, question, title, text } = createCorpus(3);
+  const unique = Array.from({ length: 250 }, () => rareWord() + rareWord());
+  for (const word of unique) await tool("append", { title: title(), content: `${text(980)} ${word}` });
   const finds = (query) => async () =>
     check((await tool("search", { query: query() })).entries.length > 0, "a search found nothing");
   const lists = (name, field) => async () => check((await tool(name, {}))[field].length >= 5, `${name} is short`);
 
   for (const [what, work, under] of [
-    ["search for a rare word", finds(rareWord), 3],
+    ["search for a rare word, in 1 entry", finds(() => unique.pop()), 3],
+    ["search for a rare word, in about 35", finds(rareWord), 3],
     ["search for a common word", finds(commonWord), 30],
     ["search for a whole question", finds(question), 100],
     ["`list_topics`", lists("list_topics", "topics"), 5],
