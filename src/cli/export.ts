@@ -9,7 +9,7 @@ export const commands: Command[] = [
     name: "export",
     operands: ["DIR"],
     summary: "Write your notebook as JSON Lines and Markdown, and the chat that you can see",
-    flags: { user: { value: "LOGIN", help: "Whose, in the local data directory (default: admin)" } },
+    flags: { user: { value: "LOGIN", help: "Whose data to export from the local data directory (default: admin)" } },
     async run({ env, value, operands: [folder = ""] }) {
       const { exportToFolder } = await loadTransfer();
       const { entries, topics, messages } = await withClient(

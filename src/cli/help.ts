@@ -11,5 +11,6 @@ export function overview(commands: Command[]): string {
 
 export function helpFor(command: Command): string {
   const rows = Object.entries(flagsOf(command)).map(([name, flag]) => [`--${name} ${flag.value ?? ""}`, flag.help]);
-  return `Usage: relay ${synopsis(command)} [options]\n\n${command.summary}.\n\n${table(rows, "  ")}`;
+  const note = command.operands?.includes("[DIR]") ? " DIR is the current folder by default." : "";
+  return `Usage: relay ${synopsis(command)} [options]\n\n${command.summary}.${note}\n\n${table(rows, "  ")}`;
 }

@@ -11,7 +11,7 @@ import { untilStopped } from "./until-stopped.ts";
 export const commands: Command[] = [
   {
     name: "serve",
-    summary: "Serve the pages, the API and MCP on one port",
+    summary: "Serve the pages, the API and MCP on one port: RELAY_PORT, or 3456",
     flags: { local: { help: "Treat requests from this machine as admin, with no sign-in" } },
     run: ({ env, has }) => withApp(env, serve, has("local")),
   },

@@ -1,5 +1,4 @@
 import { tokenOperations } from "../accounts/mod.ts";
-import { SCOPES } from "../core/actor.ts";
 import type { Command } from "./command.ts";
 import { print, shortTime, table } from "./output.ts";
 import { runLocally } from "./run-locally.ts";
@@ -11,7 +10,11 @@ export const commands: Command[] = [
     flags: {
       user: { value: "LOGIN", help: "Whose token it is (default: admin)" },
       name: { value: "NAME", help: "What it is for" },
-      scope: { value: "SCOPE", repeats: true, help: `Repeat for each of ${SCOPES.join(", ")} (default: all)` },
+      scope: {
+        value: "SCOPE",
+        repeats: true,
+        help: "notebook, knowledge or chat, with :read or :write to narrow it, or admin. Repeatable (default: all)",
+      },
     },
     async run({ env, has, value, values }) {
       const scopes = has("scope") ? values("scope").flatMap((list) => list.split(/[\s,]+/)) : undefined;

@@ -1,9 +1,9 @@
-import { closeSync, existsSync, openSync, statSync } from "node:fs";
+import { closeSync, existsSync, openSync } from "node:fs";
 import { join } from "node:path";
 import { attachmentIds, attachmentsDir } from "../attachments/mod.ts";
 import { MEGABYTE } from "../core/body.ts";
 import type { Context } from "../core/context.ts";
-import { freeBytes } from "../core/disk.ts";
+import { freeBytes, sizeOf } from "../core/disk.ts";
 import { messageOf, systemCode } from "../core/errors.ts";
 import { integrityProblems } from "../core/integrity.ts";
 import type { Settings } from "../core/settings.ts";
@@ -27,7 +27,7 @@ export function checkDatabase({ dbPath }: Settings): Finding {
   const [problem] = integrityProblems(dbPath);
   return problem
     ? fail("Database", `${dbPath}: ${problem}`, RESTORE)
-    : ok("Database", `${dbPath}, ${size(statSync(dbPath).size)}`);
+    : ok("Database", `${dbPath}, ${size(sizeOf(dbPath) + sizeOf(`${dbPath}-wal`))}`);
 }
 
 export function checkSearchIndex({ db }: Context): Finding {
@@ -49,6 +49,6 @@ export function checkDisk({ dataDir, dbPath }: Settings): Finding {
   const free = freeBytes(dataDir);
   const detail = `${size(free)} free`;
   if (free < TOO_LITTLE_SPACE) return fail("Disk", detail, "Free some space. Writes go on as soon as there is some.");
-  if (free > Math.max(COMFORTABLE_SPACE, 2 * statSync(dbPath).size)) return ok("Disk", detail);
+  if (free > Math.max(COMFORTABLE_SPACE, 2 * sizeOf(dbPath))) return ok("Disk", detail);
   return warn("Disk", detail, "Free some space: an upgrade or a purge needs twice the database's size.");
 }

@@ -1,8 +1,7 @@
-import { statSync } from "node:fs";
 import { authenticate } from "../accounts/mod.ts";
 import { requireScope } from "../core/actor.ts";
 import type { Context } from "../core/context.ts";
-import { freeBytes } from "../core/disk.ts";
+import { freeBytes, sizeOf } from "../core/disk.ts";
 import { latestSeq } from "../core/events.ts";
 import type { Gauge, HealthCheck } from "../core/feature.ts";
 import { API_ROOT, type Route } from "../core/http.ts";
@@ -71,7 +70,6 @@ function requestFamilies({ counts, histogram }: RequestStats): string[] {
 }
 
 function ownGauges({ settings: { dbPath, dataDir } }: Context): Gauge[] {
-  const sizeOf = (path: string) => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
   return [
     { name: "relay_database_bytes", help: "Size of the database file", read: () => sizeOf(dbPath) },
     { name: "relay_wal_bytes", help: "Size of the write-ahead log", read: () => sizeOf(`${dbPath}-wal`) },

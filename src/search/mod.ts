@@ -1,6 +1,6 @@
 export { checkIndex } from "./check.ts";
 export { analyseAhead, eraseRemoved, indexDocument, removeDocument } from "./documents.ts";
-export { findPassage } from "./off-thread.ts";
+export { findPassage, runTask } from "./off-thread.ts";
 export { createPace } from "./pace.ts";
 export { leadingThatFit, positionCursorField } from "./paging.ts";
 export { bestPassage, matchRanges } from "./passages.ts";
