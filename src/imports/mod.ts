@@ -18,6 +18,8 @@ export function imports(ctx: Context): Feature {
   return {
     operations: [importRecordsOperation(ctx)],
     routes: [uploadRoute(ctx), downloadRoute(ctx)],
+    // Takes the lock by which an import from the command line knows that it has to leave room for a server.
+    start: () => void ctx.isLeader(),
     tidy: () => removeOldUploads(ctx),
   };
 }

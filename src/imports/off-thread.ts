@@ -1,4 +1,5 @@
 import { RelayError } from "../core/errors.ts";
+import { startWorker } from "../core/worker.ts";
 import type { ImportRecord } from "./records.ts";
 import type { Progress, Report } from "./report.ts";
 import type { Destination, Job } from "./run.ts";
@@ -13,9 +14,7 @@ export type FromWorker =
 /** `runImport` with the reading in a worker, so that no file can hold up the server. */
 export async function importOffThread(job: Job, destination: Destination, stopping: AbortSignal): Promise<Report> {
   const { promise, resolve, reject } = Promise.withResolvers<Report>();
-  // In the compiled binary every module is in one file at the root, and workers keep their folders.
-  const path = import.meta.file === "off-thread.ts" ? "./read.worker.ts" : "./imports/read.worker.js";
-  const worker = new Worker(new URL(path, import.meta.url), { smol: true });
+  const worker = startWorker("imports/read", { smol: true });
   const stop = () =>
     reject(new RelayError("UNAVAILABLE", "Relay is stopping. Import the file again to add the rest of it."));
 

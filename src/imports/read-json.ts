@@ -2,7 +2,7 @@ import { MEGABYTE } from "../core/body.ts";
 import { MAX_VALUE_BYTES } from "./files/json-collector.ts";
 import { jsonValues } from "./files/json-values.ts";
 import type { Source } from "./files/source.ts";
-import type { Peeked } from "./files/text.ts";
+import { OTHER_ENCODING, type Peeked } from "./files/text.ts";
 import { isChatGpt, readChatGpt } from "./formats/chatgpt.ts";
 import { isClaudeAi, readClaudeAi } from "./formats/claude-ai.ts";
 import { createTranscript, isTranscriptLine } from "./formats/claude-code.ts";
@@ -21,6 +21,7 @@ const FAULTS = {
   invalid: "not valid JSON",
   "too large": `over ${MAX_VALUE_BYTES / MEGABYTE} MB, the limit for one conversation or line`,
   "cut short": "half-written",
+  misread: OTHER_ENCODING,
 };
 
 /** A file that has shown nothing known by now is given up, so that megabytes of something else cost no time. */

@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { extname } from "node:path";
 import { MEGABYTE } from "../core/body.ts";
 import type { Source } from "./files/source.ts";
-import { looksBinary, type Peeked, toText } from "./files/text.ts";
+import { isMisread, looksBinary, OTHER_ENCODING, type Peeked, toText } from "./files/text.ts";
 import { readNote } from "./formats/notes.ts";
 import { READABLE_COPY_MARK } from "./formats/relay.ts";
 import { readJson, UNKNOWN_FORMAT } from "./read-json.ts";
@@ -35,7 +35,9 @@ export async function* readText(file: Source, text: Peeked, remarks: Remarks): A
     chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);
-  const note = readNote(file, toText(bytes));
+  const decoded = toText(bytes);
+  if (isMisread(bytes, decoded)) return skip(OTHER_ENCODING);
+  const note = readNote(file, decoded);
   if (note.text.trim() === "") return skip("empty");
   if (!isUtf8(bytes)) remarks.guess(file.name);
   yield note;

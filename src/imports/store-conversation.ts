@@ -1,8 +1,8 @@
 import type { Reader } from "../core/sql.ts";
 import { headOf, insertEntry, renderTurns } from "../notebook/mod.ts";
-import type { Addition } from "./addition.ts";
 import { addMark, findMark, hashOf } from "./marks.ts";
 import { type Conversation, type Message, SOURCE_LABELS, type Tally } from "./records.ts";
+import type { Addition } from "./transactions.ts";
 
 /** A longer conversation becomes several entries of one topic, each of which is indexed in a few milliseconds. */
 const ENTRY_LENGTH = 32_000;
@@ -22,16 +22,22 @@ export function* planConversation(
   // What is new joins the topic that the conversation has, even if it was renamed since.
   let earlierTitle: string | undefined;
 
+  function isSeen(reader: Reader, mark: number): boolean {
+    const seen = findMark(reader, userId, scope, mark);
+    if (seen?.entryId) earlierTitle ??= ownTitle(reader, userId, seen.entryId);
+    return seen !== undefined;
+  }
+
   function addition(planned: Marked[]): Addition {
-    const title = earlierTitle ?? conversation.title;
+    const plannedTitle = earlierTitle ?? conversation.title;
     return {
-      title,
+      title: plannedTitle,
       content: renderTurns(toTurns(planned)),
       write(tx, ahead) {
-        const unseen = planned.filter(({ mark }) => !findMark(tx, userId, scope, mark));
+        const unseen = planned.filter(({ mark }) => !isSeen(tx, mark));
         const [first] = unseen;
         if (!first) return;
-        const [id, turns] = [Bun.randomUUIDv7(), toTurns(unseen)];
+        const [id, title, turns] = [Bun.randomUUIDv7(), earlierTitle ?? plannedTitle, toTurns(unseen)];
         insertEntry(tx, {
           id,
           userId,
@@ -41,7 +47,7 @@ export function* planConversation(
           title,
           content: renderTurns(turns),
           meta: { ...conversation.meta, conversation_id: conversationId, turns },
-          analysis: unseen.length === planned.length ? ahead : undefined,
+          analysis: unseen.length === planned.length && title === plannedTitle ? ahead : undefined,
         });
         for (const { mark } of unseen) addMark(tx, userId, [scope, mark, mark === first.mark ? id : null]);
         tally.entries++;
@@ -54,9 +60,7 @@ export function* planConversation(
   let length = 0;
   for (const message of conversation.messages) {
     const mark = hashOf(message.id, message.text);
-    const seen = findMark(db, userId, scope, mark);
-    if (seen) {
-      if (seen.entryId) earlierTitle ??= ownTitle(db, userId, seen.entryId);
+    if (isSeen(db, mark)) {
       yield undefined;
       continue;
     }

@@ -4,9 +4,9 @@ import { isRecord, parseJson } from "../core/json.ts";
 import type { Reader } from "../core/sql.ts";
 import { headOf, insertEntry } from "../notebook/mod.ts";
 import { LOBBY_ID, roomsOpenTo } from "../rooms/mod.ts";
-import type { Addition } from "./addition.ts";
 import { addMark, findMark, hashOf, wasPurged } from "./marks.ts";
 import { type EntryRecord, type Note, SOURCE_LABELS, type Tally } from "./records.ts";
+import type { Addition } from "./transactions.ts";
 
 export function planNote(
   db: Reader,

@@ -1,30 +1,12 @@
 import { z } from "zod";
 import type { Context } from "../core/context.ts";
 import { operation } from "../core/operation.ts";
-import type { Reader, Tx } from "../core/sql.ts";
-import { analyseAhead } from "../search/mod.ts";
+import type { Reader } from "../core/sql.ts";
 import { addMark } from "./marks.ts";
-import {
-  type Conversation,
-  type EntryRecord,
-  emptyTally,
-  type ImportRecord,
-  importRecord,
-  MAX_BATCH_BYTES,
-  type Note,
-  type Tally,
-  tallySchema,
-} from "./records.ts";
+import { emptyTally, type ImportRecord, importRecord, MAX_BATCH_BYTES, type Tally, tallySchema } from "./records.ts";
 import { planConversation } from "./store-conversation.ts";
 import { planEntry, planNote } from "./store-entry.ts";
-
-// Work is weighed in characters to index. One transaction takes so little that chat is not kept waiting.
-const TRANSACTION_WEIGHT = 32_000;
-const ENTRY_WEIGHT = 1000;
-const LOOK_UP_WEIGHT = 100;
-
-/** Milliseconds between transactions, in which requests are served and other processes get the write lock. */
-const REST = 3;
+import { type Plan, writeInTransactions } from "./transactions.ts";
 
 /** The one place where an import is written, whether it comes from a command, a hook or an upload. */
 export function importRecordsOperation(ctx: Context) {
@@ -45,40 +27,20 @@ export function importRecordsOperation(ctx: Context) {
 /** An entry is written together with its marks, so after a crash the next run knows where to go on. */
 async function store(ctx: Context, userId: string, records: ImportRecord[]): Promise<Tally> {
   const tally = emptyTally();
-  let writes: ((tx: Tx) => void)[] = [];
-  let weight = 0;
-  async function commit() {
-    if (writes.length > 0) {
-      await ctx.db.write((tx) => {
-        for (const write of writes) write(tx);
-      });
-    }
-    [writes, weight] = [[], 0];
-    await Bun.sleep(REST);
-  }
-
   for (const record of records) {
-    if (record.kind === "history") {
-      writes.push(...record.marks.map((row) => (tx: Tx) => addMark(tx, userId, row)));
-      await commit();
-      continue;
-    }
-    for (const addition of plan(ctx.db, userId, record, tally)) {
-      const more = addition ? ENTRY_WEIGHT + addition.content.length : LOOK_UP_WEIGHT;
-      if (weight > 0 && weight + more > TRANSACTION_WEIGHT) await commit();
-      weight += more;
-      if (!addition) continue;
-      const analysis = await analyseAhead(ctx, addition.title, addition.content);
-      // That wrote the new words, in a transaction of its own.
-      if (analysis) await Bun.sleep(REST);
-      writes.push((tx) => addition.write(tx, analysis));
-    }
+    if (record.kind !== "history") continue;
+    await ctx.db.write((tx) => {
+      for (const row of record.marks) addMark(tx, userId, row);
+    });
   }
-  await commit();
+  await writeInTransactions(ctx, plan(ctx.db, userId, records, tally));
   return tally;
 }
 
-function plan(db: Reader, userId: string, record: Conversation | Note | EntryRecord, tally: Tally) {
-  if (record.kind === "conversation") return planConversation(db, userId, record, tally);
-  return [record.kind === "note" ? planNote(db, userId, record, tally) : planEntry(db, userId, record, tally)];
+function* plan(db: Reader, userId: string, records: ImportRecord[], tally: Tally): Plan {
+  for (const record of records) {
+    if (record.kind === "conversation") yield* planConversation(db, userId, record, tally);
+    else if (record.kind === "note") yield planNote(db, userId, record, tally);
+    else if (record.kind === "entry") yield planEntry(db, userId, record, tally);
+  }
 }

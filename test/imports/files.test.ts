@@ -42,6 +42,40 @@ test("Windows-1252 is read as such, also for a stray byte in UTF-8", async () =>
   expect(guessed.where).toEqual(["a.json, line 1", "b.md"]);
 });
 
+test.each([
+  ["Shift-JIS", "232089ef8b63838183820a8354815b836f815b82f08dc48b4e93ae82b782e98142"],
+  ["GBK", "2320bbe1d2e9bcc7c2bc0ad6d8c6f420736572766572a1a3"],
+  ["EUC-KR", "2320c8b8c0c720b1e2b7cf"],
+  ["Windows-1251", "2320c7e0ece5f2eae820ee20e2f1f2f0e5f7e5"],
+])("text in %s is skipped, not garbled", async (_, hex) => {
+  const bytes = Buffer.from(hex, "hex");
+  const json = JSON.stringify(claudeAi("A", [bytes.toString("latin1")]));
+  const { titles, skipped } = await read(
+    folderOf({ "a.json": Buffer.from(json, "latin1"), "b.md": bytes, "c.md": "C" }),
+  );
+  expect(titles).toEqual(["c"]);
+  expect(skipped).toEqual([
+    { why: expect.stringContaining("save it as UTF-8"), count: 2, where: ["a.json, line 1", "b.md"] },
+  ]);
+});
+
+test.each(["L'été dernier, à Genève", "Informações e ações", "Hyvää päivää", "Þú ert góður", "Größe: 5 m² ·······"])(
+  "Western text is not taken for another encoding: %s",
+  async (text) => {
+    expect((await read(fileOf(Buffer.from(text, "latin1"), "a.txt"))).records[0].text).toBe(text);
+  },
+);
+
+test.each([
+  "日本語のメモです。これはテストです。",
+  "今天开会讨论了一下数据库的问题。\n明天继续",
+  "Достопримечательности Петербурга",
+])("UTF-16 with no mark and hardly any ASCII is read: %s", async (text) => {
+  for (const bytes of [Buffer.from(text, "utf16le"), Buffer.from(text, "utf16le").swap16()]) {
+    expect((await read(fileOf(bytes, "a.txt"))).records[0].text).toBe(text);
+  }
+});
+
 test("lone surrogates and NUL do no harm, escaped or raw", async () => {
   expect(await saidIn([claudeAi("a\0\ud800", ["a\0b \ud83d c"])])).toEqual(["user: ab \ufffd c"]);
   expect(await saidIn(JSON.stringify([claudeAi("T", ["a%b"])]).replaceAll("%", "\0"))).toEqual(["user: ab"]);

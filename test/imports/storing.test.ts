@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { tryLock } from "../../src/core/file-lock.ts";
 import { purgeEntry } from "../../src/notebook/mod.ts";
 import { startRelay } from "../support/relay.ts";
 import { eventually } from "../support/wait.ts";
@@ -69,6 +70,20 @@ test.each([
     ["Trip", "user: When?\n\nassistant: April"],
   ]);
   expect(entries[1].created_at).toBeWithin(START + 180_000, START + 182_000);
+});
+
+test("an older and a renamed newer export in one import make one topic", async () => {
+  const { relay, member } = await start();
+  const [older, newer] = [claudeAi("Trip", ["Where?"]), claudeAi("Trip", ["Where?", "Kyoto"], { name: "Renamed" })];
+  await importAs(member, folderOf({ "1.json": [older], "2.json": [newer] }));
+  const { entries } = (await member.get("/notebook/search", { query: "Kyoto", title: "Trip" })).body;
+  expect(entries).toMatchObject([{ content: "assistant: Kyoto" }]);
+  expect(contentsOf(relay, member)).toEqual(["user: Where?", "assistant: Kyoto"]);
+});
+
+test("a server holds the lock that tells an import to leave room for it", async () => {
+  const { relay } = await start();
+  expect(tryLock(relay.ctx.settings.dbPath, "jobs")).toBeUndefined();
 });
 
 test("a long conversation is split into entries that read in order, and loses no word", async () => {

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { MEGABYTE } from "../../core/body.ts";
-import { toText } from "./text.ts";
+import { isMisread, toText } from "./text.ts";
 
 export const MAX_VALUE_BYTES = 64 * MEGABYTE;
 
@@ -10,7 +10,7 @@ const COLLECT_EVERY = 12 * MEGABYTE;
 /** One element of a top-level array, or one line of JSON Lines. */
 export type JsonValue = { where: string } & (
   | { value: unknown; isUnicode: boolean }
-  | { fault: "invalid" | "too large" | "cut short" }
+  | { fault: "invalid" | "too large" | "cut short" | "misread" }
 );
 
 /** Gathers the bytes of one value at a time. */
@@ -38,6 +38,7 @@ export function createCollector() {
       const bytes = buffer.subarray(0, length);
       const text = toText(bytes);
       if (!/[^\s\0]/.test(text)) return [];
+      if (isMisread(bytes, text)) return [{ where, fault: "misread" }];
       // A crash leaves runs of NUL, and careless writers leave control characters unescaped.
       const parsed = parse(text) ?? parse(text.replace(/[^\P{Cc}\t\r\n]+/gu, ""));
       return [parsed ? { where, ...parsed, isUnicode: isUtf8(bytes) } : { where, fault }];

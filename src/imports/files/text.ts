@@ -1,9 +1,12 @@
 import { isUtf8 } from "node:buffer";
 import { KILOBYTE } from "../../core/body.ts";
-import { decodeNotUtf8, decodeText } from "../../core/encoding.ts";
+import { decodeNotUtf8, decodeText, type Encoding } from "../../core/encoding.ts";
 
 const HEAD_BYTES = 64 * KILOBYTE;
 const UTF8_MARK = Buffer.from("\ufeff");
+const ACCENT_RUN = /(?:\P{ASCII}[@-~]?){4,100}/gu;
+
+export const OTHER_ENCODING = "not in UTF-8, UTF-16 or Windows-1252, so save it as UTF-8 first";
 
 /** A stream whose first bytes can be looked at. `chunks` gives them again. */
 export interface Peeked {
@@ -27,8 +30,8 @@ export async function peek(stream: AsyncIterator<Buffer>): Promise<Peeked> {
 
 /** The same text with no byte-order mark and never in UTF-16, so that it can be cut at ASCII bytes. */
 export async function* narrowed({ head, chunks }: Peeked): AsyncGenerator<Buffer> {
-  const { encoding } = decodeText(head.subarray(0, head.length - (head.length % 2)));
-  const decoder = encoding.startsWith("utf-16") ? new TextDecoder(encoding as Bun.Encoding) : undefined;
+  const encoding = utf16Of(head.subarray(0, head.length - (head.length % 2)));
+  const decoder = encoding && new TextDecoder(encoding as Bun.Encoding);
   let markLength = head.subarray(0, 3).equals(UTF8_MARK) ? 3 : 0;
   for await (const chunk of chunks) {
     yield decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk.subarray(markLength);
@@ -36,11 +39,35 @@ export async function* narrowed({ head, chunks }: Peeked): AsyncGenerator<Buffer
   }
 }
 
+function utf16Of(head: Buffer): Encoding | undefined {
+  const { encoding, text } = decodeText(head);
+  if (encoding.startsWith("utf-16")) return encoding;
+  if (!isOneByteEach(head, text) && !looksBinary(text)) return;
+  // With no mark and little ASCII, as in Japanese. Other text has no NUL or control bytes to make these stops from.
+  return (["utf-16le", "utf-16be"] as const).find((candidate) => {
+    const read = new TextDecoder(candidate as Bun.Encoding).decode(head, { stream: true });
+    return /[\n 、。]/.test(read) && !/[^\P{Cc}\s]|[\p{Cn}\p{Co}\ufffd]/u.test(read);
+  });
+}
+
+const isOneByteEach = (bytes: Buffer, text: string) => text.length === bytes.length && !isUtf8(bytes);
+
+/**
+ * Whether reading `bytes` as Windows-1252 made garbage, as it does of Shift-JIS, GBK or Windows-1251. Western text has
+ * an accent here and there, and those have them in runs, where a two-byte character may end in an ASCII letter.
+ */
+export function isMisread(bytes: Buffer, text: string): boolean {
+  if (!isOneByteEach(bytes, text)) return false;
+  const withoutRules = text.replace(/(\P{ASCII})\1{2,}/gu, " ");
+  const accentsIn = (part: string) => part.replace(/\p{ASCII}+/gu, "").length;
+  return accentsIn(withoutRules.replace(ACCENT_RUN, "")) < accentsIn(withoutRules) / 2;
+}
+
 export function toText(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString() : decodeNotUtf8(bytes);
 }
 
 export function looksBinary(text: string): boolean {
-  const odd = Bun.stripANSI(text).match(/[^\P{Cc}\s]|\ufffd/gu)?.length ?? 0;
+  const odd = Bun.stripANSI(text).match(/[^\P{Cc}\s\x80-\x9f]|\ufffd/gu)?.length ?? 0;
   return odd > 4 && odd > text.length / 20;
 }
