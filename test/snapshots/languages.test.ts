@@ -19,6 +19,11 @@ function rules(name, cases) {
 }
 
 rules("a.ts", [
+  [
+    "a default is spaced alike however it was typed",
+    `export function a(x=1, y="s") {}`,
+    ["export function a(x = …, y = …)"],
+  ],
   ["only what is exported is public", "function a() {}\nexport function b() {}", ["export function b()"]],
   ["a file that exports nothing has no part", "const a = 1;\nclass B {}", []],
   [

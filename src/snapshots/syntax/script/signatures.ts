@@ -46,7 +46,7 @@ export const spell = speller((node, kind): string | undefined => {
 /** A default value shows only as `= …`, and a private parameter property only as a parameter. */
 function parameter(node: SgNode): string | undefined {
   const value = node.field("value");
-  const written = value ? `${spell(node, value)} ${HIDDEN}` : undefined;
+  const written = value ? spell(node, value).replace(/\s*=$/, ` = ${HIDDEN}`) : undefined;
   if (!PRIVATE_PROPERTY.test(node.text())) return written;
   const modifier = childOfKind(node, "accessibility_modifier");
   if (!modifier) return written;
