@@ -1,12 +1,12 @@
 import { z } from "zod";
 import type { Context } from "../core/context.ts";
 import { operation } from "../core/operation.ts";
-import type { Reader } from "../core/sql.ts";
+import type { Reader, Tx } from "../core/sql.ts";
 import { addMark } from "./marks.ts";
 import { emptyTally, type ImportRecord, importRecord, MAX_BATCH_BYTES, type Tally, tallySchema } from "./records.ts";
 import { planConversation } from "./store-conversation.ts";
 import { planEntry, planNote } from "./store-entry.ts";
-import { type Plan, writeInTransactions } from "./transactions.ts";
+import { commit, type Plan, writeInTransactions } from "./transactions.ts";
 
 /** The one place where an import is written, whether it comes from a command, a hook or an upload. */
 export function importRecordsOperation(ctx: Context) {
@@ -29,9 +29,8 @@ async function store(ctx: Context, userId: string, records: ImportRecord[]): Pro
   const tally = emptyTally();
   for (const record of records) {
     if (record.kind !== "history") continue;
-    await ctx.db.write((tx) => {
-      for (const row of record.marks) addMark(tx, userId, row);
-    });
+    const writes = record.marks.map((row) => (tx: Tx) => addMark(tx, userId, row));
+    await commit(ctx, writes);
   }
   await writeInTransactions(ctx, plan(ctx.db, userId, records, tally));
   return tally;

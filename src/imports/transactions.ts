@@ -1,8 +1,7 @@
 import type { Context } from "../core/context.ts";
 import { tryLock } from "../core/file-lock.ts";
 import type { Tx } from "../core/sql.ts";
-import { type Analysis, analyseAhead } from "../search/mod.ts";
-import { runTask } from "../search/off-thread.ts";
+import { type Analysis, analyseAhead, runTask } from "../search/mod.ts";
 
 /** An entry that was not in the notebook when it was planned. Another import may add it first, so `write` looks again. */
 export interface Addition {
@@ -14,6 +13,8 @@ export interface Addition {
 /** `undefined` stands for something that was looked up and found to be there already. */
 export type Plan = Iterable<Addition | undefined>;
 
+type Write = (tx: Tx) => void;
+
 // Work is weighed in characters to index.
 const ENTRY_WEIGHT = 1000;
 const LOOK_UP_WEIGHT = 100;
@@ -22,27 +23,26 @@ const HEAVY = 16_000;
 /** The new words of a longer text are written before it, a few at a time. */
 const LONGEST_AT_ONCE = 40_000;
 
-/** A transaction takes so little that chat is not kept waiting, and in the `rest` (ms) others get the write lock. */
-const BESIDE_A_SERVER = { weight: 32_000, rest: 2 };
-const ALONE = { weight: 200_000, rest: 0 };
+/** Beside a server, a transaction takes so little that chat is not kept waiting. */
+const TRANSACTION_WEIGHT = { served: 32_000, alone: 200_000 };
+
+/** Milliseconds between transactions, in which requests are served and other processes get the write lock. */
+const REST = 2;
 
 /** Writes a plan in order, a little in each transaction. A worker analyses the next one's text meanwhile. */
 export async function writeInTransactions(ctx: Context, plan: Plan): Promise<void> {
-  const { weight, rest } = isServed(ctx) ? BESIDE_A_SERVER : ALONE;
-  const groups = groupsOf(plan, weight);
-  let analysed = await analyse(ctx, groups.next().value);
-  while (analysed) {
-    const additions = analysed;
-    const commit = async () => {
-      if (additions.length > 0) {
-        await ctx.db.write((tx) => {
-          for (const { write, analysis } of additions) write(tx, analysis);
-        });
-      }
-      await Bun.sleep(rest);
-    };
-    [analysed] = await Promise.all([analyse(ctx, groups.next().value), commit()]);
+  const groups = groupsOf(plan, TRANSACTION_WEIGHT[isServed(ctx) ? "served" : "alone"]);
+  let writes = await prepare(ctx, groups.next().value);
+  while (writes) [writes] = await Promise.all([prepare(ctx, groups.next().value), commit(ctx, writes)]);
+}
+
+export async function commit({ db }: Context, writes: Write[]): Promise<void> {
+  if (writes.length > 0) {
+    await db.write((tx) => {
+      for (const write of writes) write(tx);
+    });
   }
+  await Bun.sleep(REST);
 }
 
 /** Of the servers on a database, one always holds this lock. */
@@ -66,15 +66,15 @@ function* groupsOf(plan: Plan, limit: number): Generator<Addition[], undefined> 
   if (weight > 0) yield group;
 }
 
-async function analyse(ctx: Context, group: Addition[] | undefined) {
+async function prepare(ctx: Context, group: Addition[] | undefined): Promise<Write[] | undefined> {
   if (!group) return;
   const heavy = group.reduce((sum, { content }) => sum + content.length, 0) > HEAVY;
   return await Promise.all(
-    group.map(async ({ title, content, write }) => ({
-      write,
-      analysis: await (content.length > LONGEST_AT_ONCE
+    group.map(async ({ title, content, write }) => {
+      const analysis = await (content.length > LONGEST_AT_ONCE
         ? analyseAhead(ctx, title, content)
-        : runTask(ctx, { heavy }, "analyse", title, content)),
-    })),
+        : runTask(ctx, { heavy }, "analyse", title, content));
+      return (tx: Tx) => write(tx, analysis);
+    }),
   );
 }

@@ -67,7 +67,8 @@ export function toText(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString() : decodeNotUtf8(bytes);
 }
 
+/** Terminal colours do not count, nor the codes that Shift-JIS uses. */
 export function looksBinary(text: string): boolean {
-  const odd = Bun.stripANSI(text).match(/[^\P{Cc}\s\x80-\x9f]|\ufffd/gu)?.length ?? 0;
+  const odd = text.replaceAll("\x1b", "").match(/[^\P{Cc}\s\x80-\x9f]|\ufffd/gu)?.length ?? 0;
   return odd > 4 && odd > text.length / 20;
 }
