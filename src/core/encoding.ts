@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+
 export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
 export interface DecodedText {
@@ -54,4 +56,28 @@ function unmarkedUtf16(bytes: Uint8Array): Encoding | undefined {
   const enough = sample.length / 16;
   if (odd > enough && even * 8 < odd) return "utf-16le";
   if (even > enough && odd * 8 < even) return "utf-16be";
+  return utf16WithLittleAscii(bytes);
+}
+
+/** As in Japanese. It shows in its stops, which other text has no NUL or control bytes to make. */
+function utf16WithLittleAscii(bytes: Uint8Array): Encoding | undefined {
+  const sample = bytes.subarray(0, 2 ** 16);
+  if (![0, 1, 2].some((byte) => sample.includes(byte))) return;
+  const narrow = decodeNotUtf8(sample);
+  if (!isOneByteEach(sample, narrow) && !looksBinary(narrow)) return;
+  return (["utf-16le", "utf-16be"] as const).find((candidate) => {
+    const wide = new TextDecoder(candidate as Bun.Encoding).decode(sample, { stream: true });
+    return /[\n 、。]/.test(wide) && !/[^\P{Cc}\s]|[\p{Cn}\p{Co}\ufffd]/u.test(wide);
+  });
+}
+
+/** Whether `text` came from `bytes` by way of Windows-1252. */
+export function isOneByteEach(bytes: Uint8Array, text: string): boolean {
+  return text.length === bytes.length && !isUtf8(bytes);
+}
+
+/** Terminal colours do not count, nor the codes that Shift-JIS uses. */
+export function looksBinary(text: string): boolean {
+  const odd = text.replaceAll("\x1b", "").match(/[^\P{Cc}\s\x80-\x9f]|\ufffd/gu)?.length ?? 0;
+  return odd > 4 && odd > text.length / 20;
 }

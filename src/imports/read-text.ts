@@ -1,8 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { extname } from "node:path";
 import { MEGABYTE } from "../core/body.ts";
+import { looksBinary } from "../core/encoding.ts";
 import type { Source } from "./files/source.ts";
-import { isMisread, looksBinary, OTHER_ENCODING, type Peeked, toText } from "./files/text.ts";
+import { isMisread, OTHER_ENCODING, type Peeked, toText } from "./files/text.ts";
 import { readNote } from "./formats/notes.ts";
 import { READABLE_COPY_MARK } from "./formats/relay.ts";
 import { readJson, UNKNOWN_FORMAT } from "./read-json.ts";

@@ -37,3 +37,17 @@ test("a stray byte in UTF-8 spoils nothing else", () => {
   expect(decodeText(bytes).text).toBe("東京 café 🎌");
   expect(decodeText(Buffer.from([0xc9, 0x93, 0x20, 0xe9, 0x20, 0xfc])).text).toBe("É“ é ü");
 });
+
+test.each(["これはめもです。ここに、かきます。つづきも、あります。", "設計方針を決定した。認証基盤は来月移行する。"])(
+  "UTF-16 with no mark and no ASCII is recognised: %s",
+  (text) => {
+    expect(decodeText(Buffer.from(text, "utf16le"))).toEqual({ text, encoding: "utf-16le", hasBom: false });
+    expect(decodeText(Buffer.from(text, "utf16le").swap16())).toEqual({ text, encoding: "utf-16be", hasBom: false });
+  },
+);
+
+test("a NUL in UTF-8 does not make it UTF-16", () => {
+  const text = "A line of text\n\0and then another";
+  expect(decodeText(Buffer.from(text))).toEqual({ text, encoding: "utf-8", hasBom: false });
+  expect(decodeText(Buffer.from(` ${text} `)).encoding).toBe("utf-8");
+});

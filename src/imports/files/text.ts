@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { KILOBYTE } from "../../core/body.ts";
-import { decodeNotUtf8, decodeText, type Encoding } from "../../core/encoding.ts";
+import { decodeNotUtf8, decodeText, isOneByteEach } from "../../core/encoding.ts";
 
 const HEAD_BYTES = 64 * KILOBYTE;
 const UTF8_MARK = Buffer.from("\ufeff");
@@ -30,27 +30,14 @@ export async function peek(stream: AsyncIterator<Buffer>): Promise<Peeked> {
 
 /** The same text with no byte-order mark and never in UTF-16, so that it can be cut at ASCII bytes. */
 export async function* narrowed({ head, chunks }: Peeked): AsyncGenerator<Buffer> {
-  const encoding = utf16Of(head.subarray(0, head.length - (head.length % 2)));
-  const decoder = encoding && new TextDecoder(encoding as Bun.Encoding);
+  const { encoding } = decodeText(head.subarray(0, head.length - (head.length % 2)));
+  const decoder = encoding.startsWith("utf-16") && new TextDecoder(encoding as Bun.Encoding);
   let markLength = head.subarray(0, 3).equals(UTF8_MARK) ? 3 : 0;
   for await (const chunk of chunks) {
     yield decoder ? Buffer.from(decoder.decode(chunk, { stream: true })) : chunk.subarray(markLength);
     markLength = 0;
   }
 }
-
-function utf16Of(head: Buffer): Encoding | undefined {
-  const { encoding, text } = decodeText(head);
-  if (encoding.startsWith("utf-16")) return encoding;
-  if (!isOneByteEach(head, text) && !looksBinary(text)) return;
-  // With no mark and little ASCII, as in Japanese. Other text has no NUL or control bytes to make these stops from.
-  return (["utf-16le", "utf-16be"] as const).find((candidate) => {
-    const read = new TextDecoder(candidate as Bun.Encoding).decode(head, { stream: true });
-    return /[\n 、。]/.test(read) && !/[^\P{Cc}\s]|[\p{Cn}\p{Co}\ufffd]/u.test(read);
-  });
-}
-
-const isOneByteEach = (bytes: Buffer, text: string) => text.length === bytes.length && !isUtf8(bytes);
 
 /**
  * Whether reading `bytes` as Windows-1252 made garbage, as it does of Shift-JIS, GBK or Windows-1251. Western text has
@@ -65,10 +52,4 @@ export function isMisread(bytes: Buffer, text: string): boolean {
 
 export function toText(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString() : decodeNotUtf8(bytes);
-}
-
-/** Terminal colours do not count, nor the codes that Shift-JIS uses. */
-export function looksBinary(text: string): boolean {
-  const odd = text.replaceAll("\x1b", "").match(/[^\P{Cc}\s\x80-\x9f]|\ufffd/gu)?.length ?? 0;
-  return odd > 4 && odd > text.length / 20;
 }
