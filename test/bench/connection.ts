@@ -35,7 +35,8 @@ export async function connect({ port, headers }) {
   function request(method, path, input) {
     const body = input === undefined ? "" : JSON.stringify(input);
     reply = Promise.withResolvers();
-    socket.write(`${method} ${path} HTTP/1.1\r\n${common}Content-Length: ${Buffer.byteLength(body)}\r\n\r\n${body}`);
+    const head = `${method} ${path} HTTP/1.1\r\n${common}Content-Length: ${Buffer.byteLength(body)}\r\n\r\n`;
+    if (socket.write(head + body) < 0) close();
     return reply.promise;
   }
 

@@ -13,7 +13,8 @@ const CHANNELS = 9;
 const PER_COMMIT = 10_000;
 
 /** Messages by five people, spread over a room's stream and its channels, none of which the admin has read. */
-function fillRoom(dataDir, count) {
+function fillRoom(count) {
+  const dataDir = tempDir();
   return withApp({ RELAY_DATA_DIR: dataDir }, async ({ ctx }) => {
     const asAdmin = (op, input) => invoke(op, localActor(ctx.db), input);
     const { id: roomId } = await asAdmin(roomOperations(ctx).createRoom, { name: "Team" });
@@ -44,14 +45,12 @@ function fillRoom(dataDir, count) {
         }
       });
     }
-    return new Date(startedAt + count * 50).toISOString();
+    return { dataDir, count, midway: new Date(startedAt + count * 50).toISOString() };
   });
 }
 
-async function readsOf(count) {
-  const RELAY_DATA_DIR = tempDir();
-  const midway = await fillRoom(RELAY_DATA_DIR, count);
-  const { request } = await connect(await startBinary({ RELAY_DATA_DIR }));
+async function readsOf({ dataDir, count, midway }) {
+  const { request } = await connect(await startBinary({ RELAY_DATA_DIR: dataDir }));
   const api = async (path) => JSON.parse(await request("GET", `/relay-api/rooms/team/${path}`));
   return {
     async "a page of history"() {
@@ -70,7 +69,8 @@ async function readsOf(count) {
 }
 
 export async function history() {
-  const [small, large] = [await readsOf(10_000), await readsOf(1_000_000)];
+  const rooms = [await fillRoom(10_000), await fillRoom(1_000_000)];
+  const [small, large] = await Promise.all(rooms.map(readsOf));
   for (const what of Object.keys(large)) {
     const [time, baseline] = await medianTimes(400, large[what], small[what]);
     report(`1,000,000 messages, beside 10,000: ${what}`, time, "ms", { baseline, under: 1.5, ofBaseline: true });

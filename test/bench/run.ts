@@ -38,7 +38,7 @@ async function stop(reason) {
   process.exit(reason ? 1 : 0);
 }
 setTimeout(stop, LONGEST_RUN, "The benchmark hung.");
-process.on("SIGINT", stop).on("uncaughtException", stop).on("unhandledRejection", stop);
+for (const event of ["SIGINT", "SIGTERM", "uncaughtException", "unhandledRejection"]) process.on(event, stop);
 
 binary();
 console.log(
