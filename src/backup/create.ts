@@ -1,4 +1,4 @@
-import { createWriteStream, existsSync, mkdirSync, readdirSync, renameSync, rmSync } from "node:fs";
+import { createWriteStream, existsSync, readdirSync, renameSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -14,6 +14,7 @@ import { toIso } from "../core/time.ts";
 import { VERSION } from "../core/version.ts";
 import { MIGRATIONS } from "../features.ts";
 import { DATABASE, FORMAT, MANIFEST, type Manifest } from "./contents.ts";
+import { emptyGradually, openScratch } from "./scratch.ts";
 import { END_OF_TAR, paddingAfter, tarHeader } from "./tar.ts";
 
 interface BackupReport {
@@ -30,35 +31,31 @@ export async function createBackup(app: App, path: string, withArchive: boolean)
   using _archive = await waitForLock(dbPath, "archive");
 
   const scratch = `${path}.partial`;
-  rmSync(scratch, { recursive: true, force: true });
-  mkdirSync(scratch, { mode: 0o700 });
-  try {
-    const snapshot = join(scratch, DATABASE);
-    copyDatabase(dbPath, snapshot);
-    const needsArchive = !withArchive && app.archive.sample().length > 0;
-    const attachments = await completeSnapshot(app, snapshot, withArchive);
-    const names = [...attachments, ...filesUnder(dataDir, "knowledge"), ...filesUnder(dataDir, "secrets")];
-    const files = new Map([[DATABASE, snapshot], ...names.map((name) => [name, join(dataDir, name)] as const)]);
+  using _scratch = await openScratch(scratch);
+  const snapshot = join(scratch, DATABASE);
+  copyDatabase(dbPath, snapshot);
+  const needsArchive = !withArchive && app.archive.sample().length > 0;
+  const attachments = await completeSnapshot(app, snapshot, withArchive);
+  const names = [...attachments, ...filesUnder(dataDir, "knowledge"), ...filesUnder(dataDir, "secrets")];
+  const files = new Map([[DATABASE, snapshot], ...names.map((name) => [name, join(dataDir, name)] as const)]);
 
-    const manifest = {
-      format: FORMAT,
-      relayVersion: VERSION,
-      createdAt: toIso(app.ctx.clock()),
-      needsArchive,
-      sha256: {},
-    };
-    const packed = join(scratch, "backup");
-    await pipeline(
-      tarOf(files, manifest),
-      createGzip({ level: 1 }),
-      createWriteStream(packed, { mode: 0o600, flush: true }),
-    );
-    renameSync(packed, path);
-    await syncFolder(dirname(path));
-    return { manifest, missing: attachments.filter((name) => !(name in manifest.sha256)) };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  const manifest = {
+    format: FORMAT,
+    relayVersion: VERSION,
+    createdAt: toIso(app.ctx.clock()),
+    needsArchive,
+    sha256: {},
+  };
+  const packed = join(scratch, "backup");
+  await pipeline(
+    tarOf(files, manifest),
+    createGzip({ level: 1 }),
+    createWriteStream(packed, { mode: 0o600, flush: true }),
+  );
+  renameSync(packed, path);
+  await syncFolder(dirname(path));
+  await emptyGradually(snapshot);
+  return { manifest, missing: attachments.filter((name) => !(name in manifest.sha256)) };
 }
 
 /** Returns the names of the attachments that the snapshot refers to. */

@@ -1,0 +1,35 @@
+import { once } from "node:events";
+import { mkdirSync, rmSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { MEGABYTE } from "../core/body.ts";
+import { startWorker } from "../core/worker.ts";
+
+const SHRINK_STEP = 8 * MEGABYTE;
+
+/**
+ * A private folder for large files, which go to disk as they grow. Syncing one at its end instead would hold up the
+ * server's commits for as long as that takes.
+ */
+export async function openScratch(path: string): Promise<Disposable> {
+  const remove = () => rmSync(path, { recursive: true, force: true });
+  remove();
+  mkdirSync(path, { mode: 0o700 });
+  const worker = startWorker("backup/trickle", { smol: true });
+  worker.postMessage(path);
+  await once(worker, "message");
+  return {
+    [Symbol.dispose]() {
+      worker.terminate();
+      remove();
+    },
+  };
+}
+
+/** Freeing a large file's blocks all at once holds up commits too. */
+export async function emptyGradually(path: string): Promise<void> {
+  await using file = await open(path, "r+");
+  for (let { size } = await file.stat(); size > 0; size -= SHRINK_STEP) {
+    await file.truncate(Math.max(0, size - SHRINK_STEP));
+    await file.datasync();
+  }
+}
