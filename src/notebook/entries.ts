@@ -1,6 +1,7 @@
+import type { Db } from "../core/db.ts";
 import { quote, RelayError } from "../core/errors.ts";
-import type { Reader } from "../core/sql.ts";
-import { IN_VIEW, type View } from "./shelves.ts";
+import type { Params, Reader } from "../core/sql.ts";
+import { IN_VIEW, type View, viewOf } from "./shelves.ts";
 import { pack, type StoredText, unpack } from "./stored-text.ts";
 import { type Meta, unpackTurns, withoutTurns } from "./turns.ts";
 
@@ -37,6 +38,21 @@ export interface Position {
 
 /** Checks no access: keys come from a `View`. Undefined if the entry was purged meanwhile. */
 export function loadEntry(db: Reader, key: number, includeTurns = false): Entry | undefined {
+  return loadWhere(db, "e.key = $key", { key }, includeTurns);
+}
+
+/** If the user may read it. Most reads are of the reader's own entries, which take one statement and no `View`. */
+export function readEntry(db: Db, userId: string, id: string, includeTurns = false): Entry | undefined {
+  return (
+    loadWhere(db, "e.id = $id AND s.user_id = $userId", { id, userId }, includeTurns) ??
+    db.read(() => {
+      const found = findEntry(db, viewOf(db, userId), id);
+      return found && loadEntry(db, found.key, includeTurns);
+    })
+  );
+}
+
+function loadWhere(db: Reader, condition: string, params: Params, includeTurns: boolean): Entry | undefined {
   const row = db.get<Row>(
     `SELECT e.id, e.created_at, e.source, e.source_label, e.title, e.content, e.meta, e.turns,
             room.slug AS room, u.login AS author,
@@ -46,8 +62,8 @@ export function loadEntry(db: Reader, key: number, includeTurns = false): Entry 
      JOIN notebook_shelves s ON s.key = e.shelf
      JOIN users u ON u.id = s.user_id
      LEFT JOIN rooms room ON room.id = s.room_id
-     WHERE e.key = $key`,
-    { key },
+     WHERE ${condition}`,
+    params,
   );
   if (!row) return;
   const { turns, room, author, retractedBy, ...fields } = row;

@@ -9,8 +9,8 @@ import {
   type Entry,
   findEntry,
   loadEntries,
-  loadEntry,
   noSuchEntry,
+  readEntry,
   type Selection,
   selectEntries,
 } from "./entries.ts";
@@ -144,10 +144,7 @@ export function readOperations(ctx: Context) {
       tool: true,
       route: { method: "GET", path: "/notebook/entries/:id" },
       run({ userId }, { id, offset = 0, include_turns, meta_offset }) {
-        const whole = db.read(() => {
-          const found = findEntry(db, viewOf(db, userId), id);
-          return found && loadEntry(db, found.key, include_turns);
-        });
+        const whole = readEntry(db, userId, id, include_turns);
         if (!whole) throw noSuchEntry(id);
         const entry = meta_offset === undefined ? contentPage(whole, offset) : metaPage(whole, meta_offset);
         return { entry, next_offset: entry.next_offset };

@@ -7,7 +7,7 @@ import { CAPABILITIES, SERVER_INFO, type ToolTable } from "./tools.ts";
 const REVISION = "2026-07-28";
 
 /** The revision in which each request carries its own version in `_meta`. */
-export function envelopeEra(tools: ToolTable): Era {
+export function envelopeEra(tools: ToolTable, stopping: AbortSignal): Era {
   const handler = createMcpHandler(
     ({ authInfo }) => {
       const actor = authInfo?.extra?.actor as Actor;
@@ -22,7 +22,7 @@ export function envelopeEra(tools: ToolTable): Era {
   return (exchange) => {
     const { actor, message } = exchange;
     const authInfo = { token: "", clientId: actor.credential.id, scopes: [...actor.scopes], extra: { actor } };
-    return handler.fetch(sdkRequest(exchange, routingHeaders(exchange)), { authInfo, parsedBody: message });
+    return handler.fetch(sdkRequest(exchange, stopping), { authInfo, parsedBody: message });
   };
 }
 
@@ -49,10 +49,12 @@ function routingHeaders({ request, message }: Exchange): Record<string, string> 
 }
 
 /** The SDK refuses `Accept` and session headers that real clients send, so it is shown a request with neither fault. */
-function sdkRequest({ request, signal }: Exchange, headers: Record<string, string>): Request {
+function sdkRequest(exchange: Exchange, stopping: AbortSignal): Request {
+  const { request } = exchange;
+  const headers = routingHeaders(exchange);
   return new Request(request.url, {
     method: "POST",
     headers: { "Content-Type": "application/json", Accept: "application/json, text/event-stream", ...headers },
-    signal,
+    signal: AbortSignal.any([request.signal, stopping]),
   });
 }

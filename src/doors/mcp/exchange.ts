@@ -6,7 +6,6 @@ export interface Exchange {
   actor: Actor;
   request: Request;
   message: Message;
-  signal: AbortSignal;
 }
 
 export type Era = (exchange: Exchange) => Promise<Response>;

@@ -19,7 +19,7 @@ type Caller = Omit<Exchange, "message">;
 export function mcpRoutes(ctx: Context, operations: readonly Operation[], verify: AccessTokenVerifier): Route[] {
   const tools = once(() => createToolTable(operations, ctx.log));
   const handshakeEra = once(async () => (await import("./handshake-era.ts")).handshakeEra(tools()));
-  const envelopeEra = once(async () => (await import("./envelope-era.ts")).envelopeEra(tools()));
+  const envelopeEra = once(async () => (await import("./envelope-era.ts")).envelopeEra(tools(), ctx.stopping));
 
   async function answer(caller: Caller, body: unknown): Promise<Response> {
     const message = readMessage(body);
@@ -51,7 +51,7 @@ export function mcpRoutes(ctx: Context, operations: readonly Operation[], verify
       }
       const body = await readJson(request);
       if (body === undefined) throw new RelayError("INVALID_JSON", "The body is empty. Send a JSON-RPC message.");
-      const caller = { actor, request, signal: AbortSignal.any([request.signal, ctx.stopping]) };
+      const caller = { actor, request };
       return await (Array.isArray(body) ? answerBatch(caller, body) : answer(caller, body));
     } catch (error) {
       if (error instanceof RelayError) return refusal(ctx.settings.urls, call, error);
