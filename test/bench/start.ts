@@ -1,6 +1,6 @@
-import { binary, spawnRelay } from "../support/process.ts";
+import { binary, runRelay, spawnRelay } from "../support/process.ts";
 import { connect } from "./connection.ts";
-import { median, report, SECONDS, timed } from "./measure.ts";
+import { median, medianTimes, report, SECONDS, timed } from "./measure.ts";
 import { residentMegabytes, startBinary } from "./servers.ts";
 
 export async function start() {
@@ -13,13 +13,13 @@ export async function start() {
     times.push(
       await timed(async () => {
         server = spawnRelay(["serve"], { command: [binary()], env });
-        let connection;
-        while (!connection) connection = await connect({ port }).catch(() => Bun.sleep(1));
-        await connection.request("GET", "/healthz");
+        while (!server.stdout && !server.hasExited()) await Bun.sleep(1);
+        await (await connect({ port })).request("GET", "/healthz");
       }),
     );
   }
-  report("Start to first reply, median", median(times), "ms", { under: 100 });
+  const [baseline] = await medianTimes(15, () => runRelay(["--version"], { command: [binary()] }));
+  report("Start to first reply, median", median(times), "ms", { baseline, under: 100 });
   // Long enough for the first round of housekeeping.
   await Bun.sleep(SECONDS * 3000);
   report("Idle, resident", residentMegabytes(server), "MB", { under: 60 });
