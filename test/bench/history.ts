@@ -1,3 +1,5 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
 import { localActor, userOperations } from "../../src/accounts/mod.ts";
 import { chatOperations, postMessage } from "../../src/chat/mod.ts";
 import { invoke } from "../../src/core/operation.ts";
@@ -70,9 +72,11 @@ async function readsOf({ dataDir, count, midway }) {
 
 export async function history() {
   const rooms = [await fillRoom(10_000), await fillRoom(1_000_000)];
+  const megabytes = statSync(join(rooms[1].dataDir, "relay.db")).size / 1e6;
   const [small, large] = await Promise.all(rooms.map(readsOf));
   for (const what of Object.keys(large)) {
     const [time, baseline] = await medianTimes(400, large[what], small[what]);
     report(`1,000,000 messages, beside 10,000: ${what}`, time, "ms", { baseline, under: 1.5, ofBaseline: true });
   }
+  report("1,000,000 messages: size on disk", megabytes, "MB");
 }

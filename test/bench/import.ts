@@ -8,7 +8,7 @@ import { tempDir } from "../support/cleanup.ts";
 import { binary, spawnRelay } from "../support/process.ts";
 import { openAudience } from "./audience.ts";
 import { createCorpus } from "./corpus.ts";
-import { check, percentile, report, shown, timed } from "./measure.ts";
+import { check, percentile, report, timed } from "./measure.ts";
 import { startBinary } from "./servers.ts";
 
 const MEGABYTES = Number(process.env.BENCH_MEGABYTES ?? 500);
@@ -93,7 +93,7 @@ export async function largeImport() {
     });
     check(outcome.summary.includes(` ${turns.toLocaleString("en")} turns`), outcome.summary);
     const work = `Import of ${MEGABYTES} MB ${way}`;
-    console.log(`| ${work} | ${shown(time / 1000, " s")} | | |`);
+    report(work, time / 1000, " s");
     report(`${work}: the larger process's peak memory`, Math.max(outcome.megabytes, peakMegabytes(relay)), "MB", {
       under: 300,
     });

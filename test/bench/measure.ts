@@ -47,7 +47,7 @@ export function check(isRight, what) {
   if (!isRight) throw new Error(`The benchmark is void: ${what}.`);
 }
 
-export function shown(value, unit = "") {
+function shown(value, unit = "") {
   const number = value.toLocaleString(
     "en",
     value >= 100 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 2 },
@@ -55,11 +55,12 @@ export function shown(value, unit = "") {
   return /^[a-z]{2}/i.test(unit) ? `${number} ${unit}` : number + unit;
 }
 
-/** Prints one row of the table. `target` is `{under}` or `{over}`, a figure or, with `ofBaseline`, a ratio. */
-export function report(work, figure, unit, { baseline, under, over, ofBaseline }) {
+/** Prints one row of the table. A target is `under` or `over`, a figure or, with `ofBaseline`, a ratio. */
+export function report(work, figure, unit, { baseline, under, over, ofBaseline } = {}) {
   const judged = ofBaseline ? figure / baseline : figure;
-  const isMet = under === undefined ? judged >= over : judged <= under;
-  const target = `${under === undefined ? "≥" : "≤"} ${shown(under ?? over, ofBaseline ? "x" : unit)}`;
+  const isMissed = judged > under || judged < over;
+  const limit = under ?? over;
+  const target = limit ? `${under ? "≤" : "≥"} ${shown(limit, ofBaseline ? "x" : unit)}` : "";
   const beside = baseline === undefined ? "" : `${shown(baseline, unit)} (${(figure / baseline).toFixed(2)}x)`;
-  console.log(`| ${work} | ${shown(figure, unit)} | ${beside} | ${target}${isMet ? "" : ", missed"} |`);
+  console.log(`| ${work} | ${shown(figure, unit)} | ${beside} | ${target}${isMissed ? ", missed" : ""} |`);
 }

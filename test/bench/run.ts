@@ -1,4 +1,4 @@
-// Drives the compiled binary on loopback and prints the table of docs/performance.md. Usage: run.ts [NAME…]
+// Drives the compiled binary on loopback and prints the figures of docs/performance.md. Usage: run.ts [NAME…]
 import { cpus, totalmem } from "node:os";
 import { cleanUpAll, cleanUpTest } from "../support/cleanup.ts";
 import { binary } from "../support/process.ts";

@@ -4,7 +4,7 @@ import { project } from "../snapshots/project.ts";
 import { binary, runRelay } from "../support/process.ts";
 import { eventually } from "../support/wait.ts";
 import { check, median, percentile, report, SECONDS, timed } from "./measure.ts";
-import { startBinary } from "./servers.ts";
+import { residentMegabytes, startBinary } from "./servers.ts";
 
 const FILES = 400;
 const FUNCTIONS = 25;
@@ -79,4 +79,5 @@ export async function watch() {
   });
   check(statSync(snapshot).ctimeMs === writtenAt, "the watcher set itself off");
   report("CPU while 30,000 ignored files churn, beside no project", busy, "%", { baseline, under: 3 });
+  report("Watching that project, resident", residentMegabytes(server), "MB");
 }
