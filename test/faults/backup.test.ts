@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { tempDir } from "../support/cleanup.ts";
 import { apiClient, cookieFrom, postForm } from "../support/http.ts";
 import { runRelay, serveRelay } from "../support/process.ts";
@@ -14,6 +14,7 @@ async function backedUp() {
   await member.ok("POST", "/rooms/lobby/messages", { content: "before the backup" });
   const file = join(tempDir(), "relay.tar.gz");
   expect(await server.run(["backup", file])).toMatchObject({ code: 0, stderr: "" });
+  expect(readdirSync(dirname(file))).toEqual([basename(file)]);
   return { server, member, file };
 }
 
