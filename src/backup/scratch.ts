@@ -1,8 +1,7 @@
-import { once } from "node:events";
 import { mkdirSync, rmSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { MEGABYTE } from "../core/body.ts";
-import { startWorker } from "../core/worker.ts";
+import { firstReply, startWorker } from "../core/worker.ts";
 
 const SHRINK_STEP = 8 * MEGABYTE;
 
@@ -13,16 +12,13 @@ const SHRINK_STEP = 8 * MEGABYTE;
 export async function openScratch(path: string): Promise<Disposable> {
   const remove = () => rmSync(path, { recursive: true, force: true });
   remove();
+  using undo = new DisposableStack();
   mkdirSync(path, { mode: 0o700 });
+  undo.defer(remove);
   const worker = startWorker("backup/trickle", { smol: true });
-  worker.postMessage(path);
-  await once(worker, "message");
-  return {
-    [Symbol.dispose]() {
-      worker.terminate();
-      remove();
-    },
-  };
+  undo.defer(() => worker.terminate());
+  await firstReply(worker, path);
+  return undo.move();
 }
 
 /** Freeing a large file's blocks all at once holds up commits too. */

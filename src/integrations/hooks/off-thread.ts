@@ -1,5 +1,5 @@
 import { RelayError } from "../../core/errors.ts";
-import { startWorker } from "../../core/worker.ts";
+import { firstReply, startWorker } from "../../core/worker.ts";
 import type { Notice } from "./format.ts";
 import type { HookCall } from "./read.ts";
 
@@ -8,12 +8,7 @@ export type Answer = { notice: Notice | undefined } | { refusal: ReturnType<Rela
 /** `readNotice` in a worker, for a body so large that reading it would hold up the server. */
 export async function readOffThread(call: HookCall): Promise<Notice | undefined> {
   const worker = startWorker("integrations/hooks/read", { smol: true });
-  const answer = await new Promise<Answer>((resolve, reject) => {
-    worker.addEventListener("message", ({ data }) => resolve(data));
-    worker.addEventListener("error", ({ message }) => reject(new Error(`The hook's worker failed: ${message}`)));
-    worker.addEventListener("close", () => reject(new Error("The hook's worker exited.")));
-    worker.postMessage(call);
-  }).finally(() => worker.terminate());
+  const answer = await firstReply<Answer>(worker, call).finally(() => worker.terminate());
   if ("notice" in answer) return answer.notice;
   throw new RelayError(answer.refusal.error, answer.refusal.message, answer.refusal.data);
 }
