@@ -58,9 +58,9 @@ function shown(value, unit = "") {
 /** Prints one row of the table. A target is `under` or `over`, a figure or, with `ofBaseline`, a ratio. */
 export function report(work, figure, unit, { baseline, under, over, ofBaseline } = {}) {
   const judged = ofBaseline ? figure / baseline : figure;
-  const isMissed = judged > under || judged < over;
   const limit = under ?? over;
+  const isMet = !limit || (under ? judged <= under : judged >= over);
   const target = limit ? `${under ? "≤" : "≥"} ${shown(limit, ofBaseline ? "x" : unit)}` : "";
   const beside = baseline === undefined ? "" : `${shown(baseline, unit)} (${(figure / baseline).toFixed(2)}x)`;
-  console.log(`| ${work} | ${shown(figure, unit)} | ${beside} | ${target}${isMissed ? ", missed" : ""} |`);
+  console.log(`| ${work} | ${shown(figure, unit)} | ${beside} | ${target}${isMet ? "" : ", missed"} |`);
 }
